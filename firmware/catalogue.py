@@ -1,0 +1,228 @@
+"""Faults and reset results in words. The host tools read this; a board shows only the numbers."""
+
+from . import codes
+
+_RESTART = "Restart the channel. If the fault returns, "
+
+# code: (name, replaceable unit, cause, remedy)
+FAULTS = {
+    codes.STARTING: (
+        "starting",
+        "none",
+        "the channel has started, and knows nothing of the track",
+        "Check that the section is empty, then reset.",
+    ),
+    codes.SUPPLY: (
+        "supply",
+        "power supply",
+        "the supply is out of tolerance",
+        "Measure the supply; check battery, charger and fuse.",
+    ),
+    codes.POINT_LOOP: (
+        "point_loop",
+        "wheel sensor or its cable",
+        "wire break, short circuit, or the sensor is off the rail",
+        "Check the sensor's mounting, then measure both loop currents.",
+    ),
+    codes.POINT_PATTERN: (
+        "point_pattern",
+        "wheel sensor or its cable",
+        "both systems changed at once, which no wheel does",
+        "Look for a short between the systems' wires, or metal over the sensor.",
+    ),
+    codes.POINT_NOISE: (
+        "point_noise",
+        "sensor cable",
+        "so many spikes that a wheel could be missed",
+        "Check the cable's screen, its terminals and its insulation from earth.",
+    ),
+    codes.LONE_PULSES: (
+        "lone_pulses",
+        "wheel sensor",
+        "one system pulsed without the other as often in a row as the site's limit",
+        "Damp each system with a test plate; adjust or replace the sensor.",
+    ),
+    codes.INPUT_STAGE: (
+        "input_stage",
+        "input board",
+        "an input did not follow the test pulse",
+        "Replace this channel's input board.",
+    ),
+    codes.INPUT_TEST: (
+        "input_test",
+        "input board",
+        "the test pulse did not come, or did not end",
+        "Check the test line; replace this channel's input board.",
+    ),
+    codes.BELOW_ZERO: (
+        "below_zero",
+        "wheel sensor",
+        "more axles left the section than had entered",
+        "Look for a vehicle put on the track, swapped systems or a sensor that misses wheels.",
+    ),
+    codes.OVERFLOW: (
+        "overflow",
+        "wheel sensor",
+        "more than 65,535 axles are counted in the section",
+        "Check that every exit of the section counts, and in the right direction.",
+    ),
+    codes.COUNTS_DIFFER: (
+        "counts_differ",
+        "input board",
+        "the two channels counted differently at a point",
+        "Compare both channels' totals with a known train; replace the wrong one's input board.",
+    ),
+    codes.VERDICTS_DIFFER: (
+        "verdicts_differ",
+        "input board",
+        "the two channels disagree about a section",
+        "Compare both channels' inputs and logs; replace the wrong one's input board.",
+    ),
+    codes.LINK_SILENT: (
+        "link_silent",
+        "link cable or the other channel",
+        "no fresh message from the other channel",
+        "Check that the other channel runs, then the link cable.",
+    ),
+    codes.WRONG_PEER: (
+        "wrong_peer",
+        "processor board or link cable",
+        "both boards have the same letter, the link is looped back, or one is in test mode",
+        "Fit one A and one B in the same mode, and check the link cable.",
+    ),
+    codes.OTHER_SITE: (
+        "other_site",
+        "processor board",
+        "the other channel has a different site",
+        "Flash both boards from the same site file.",
+    ),
+    codes.OTHER_FIRMWARE: (
+        "other_firmware",
+        "processor board",
+        "the other channel has different firmware",
+        "Flash both boards with the same release.",
+    ),
+    codes.PEER_RESTARTED: (
+        "peer_restarted",
+        "the other channel",
+        "the other channel has restarted",
+        "Read in its log why it started, and check its supply.",
+    ),
+    codes.PEER_DISTURBED: (
+        "peer_disturbed",
+        "the other channel",
+        "the other channel holds the section disturbed",
+        "Read the other channel's fault.",
+    ),
+    codes.RELAY_STUCK_UP: (
+        "relay_stuck_up",
+        "output relay",
+        "a relay reads as up without drive: a welded contact, or a faulty drive or read-back",
+        "Replace the relay of the channel whose read-back shows it up.",
+    ),
+    codes.RELAY_STUCK_DOWN: (
+        "relay_stuck_down",
+        "output relay",
+        "a driven relay reads as down: an open coil, or a faulty drive or read-back",
+        "Replace this channel's relay, and check its drive stage.",
+    ),
+    codes.KEY_STUCK: (
+        "key_stuck",
+        "reset key",
+        "the reset key has been pressed for more than 6 s",
+        "Release the key; check it and its wires for a short.",
+    ),
+    codes.CYCLE_LATE: (
+        "cycle_late",
+        "processor board",
+        "the program stood still for more than a cycle",
+        "If the fault returns, replace the board.",
+    ),
+    codes.SAMPLER: (
+        "sampler",
+        "processor board",
+        "input samples were lost",
+        "If the fault returns, replace the board.",
+    ),
+    codes.CLOCK: (
+        "clock",
+        "processor board",
+        "the clock disagrees with the sampler or with the other channel",
+        "Replace the board whose uptime runs wrong against a watch.",
+    ),
+    codes.MEMORY: (
+        "memory",
+        "processor board",
+        "vital state changed by itself, or a memory cell failed its test",
+        _RESTART + "replace the board.",
+    ),
+    codes.CONFIGURATION: (
+        "configuration",
+        "processor board",
+        "the site's settings changed in memory",
+        _RESTART + "replace the board.",
+    ),
+    codes.CODE: (
+        "code",
+        "processor board",
+        "the program in memory differs from the one that was built",
+        _RESTART + "flash the board again or replace it.",
+    ),
+    codes.KNOWN_ANSWER: (
+        "known_answer",
+        "processor board",
+        "the counting code miscounted its test train",
+        _RESTART + "replace the board.",
+    ),
+    codes.PROGRAM_FLOW: (
+        "program_flow",
+        "processor board",
+        "a step of the cycle was skipped or repeated",
+        _RESTART + "replace the board.",
+    ),
+    codes.EXCEPTION: (
+        "exception",
+        "processor board",
+        "the program stopped on an error",
+        _RESTART + "report it with the board's crash record.",
+    ),
+    codes.BOARD_FILES: (
+        "board_files",
+        "processor board",
+        "the board's files are missing, damaged or from different builds",
+        "Flash the board again.",
+    ),
+}
+
+# result: (name, in plain words)
+RESULTS = {
+    codes.ACCEPTED: ("accepted", "accepted"),
+    codes.ALREADY_CLEAR: ("already_clear", "the section is already clear"),
+    codes.NOT_ALLOWED: ("not_allowed", "the site does not allow this kind of reset"),
+    codes.OWN_FAULT: ("fault", "self-diagnosis found a fault"),
+    codes.PEER_FAULT: ("peer_fault", "self-diagnosis found a fault in the other channel"),
+    codes.WHEEL_ON_POINT: ("wheel_on_point", "a wheel stands on a counting point"),
+    codes.RECENT_WHEEL: (
+        "recent_wheel",
+        "a wheel passed in the last 2 s, or since the request began",
+    ),
+    codes.LAST_AXLE_IN: ("last_axle_in", "the last axle went in, so a train may be inside"),
+    codes.LAST_LONE_PULSE: (
+        "last_lone_pulse",
+        "the last wheel could not be counted, so a train may be inside",
+    ),
+    codes.AFTER_POWER_UP: (
+        "after_power_up",
+        "after power-up this site allows only the preparatory reset",
+    ),
+    codes.ONE_CHANNEL: ("one_channel", "the other channel did not get the request, or refused it"),
+    codes.BUSY: ("busy", "another reset of the section is under way"),
+    codes.KEY_TOO_SHORT: ("key_too_short", "the key was held for less than 0.5 s"),
+    codes.KEY_TOO_LONG: ("key_too_long", "the key was held for more than 6 s"),
+    codes.REMOTE_OFF: ("remote_off", "remote reset is off, because the board has no site key"),
+    codes.NO_CHALLENGE: ("no_challenge", "the request answers no open challenge: a repetition"),
+    codes.LATE: ("late", "the request came too long after its challenge"),
+    codes.FORGED: ("forged", "the request was not signed with this site's key"),
+    codes.PENDING: ("pending", "waiting for the other channel"),
+    codes.NO_REQUEST: ("no_request", "no reset has been requested"),
+}

@@ -1,0 +1,61 @@
+"""Addresses of the status block: Modbus input registers from 0. The host tools import this.
+
+A value of 30 bits takes two registers, high word first. Bit n of a mask is the site's n-th point,
+section or output.
+"""
+
+MAP_VERSION = 1
+
+VERSION = 0
+CHANNEL = 1  # 0 is A, 1 is B
+FIRMWARE_ID = 2  # two registers
+SITE_ID = 4  # two
+BOOT = 6  # two; drawn at random at each start
+UPTIME = 8  # two; in cycles of 10 ms, modulo 2**30
+LOG_NEXT = 10  # two; the sequence number that the next event will get
+RELEASE = 12  # 10000 * major + 100 * minor + patch
+FLAGS = 13
+CYCLE_US = 14  # the last cycle's work
+WORST_CYCLE_US = 15  # since the start
+DAMPED = 16  # mask of points
+DRIVEN = 17  # mask of outputs
+RELAYS_UP = 18  # mask of outputs, as read back
+CROSSING_OPEN = 19  # 1 if both channels let the road open
+FAULTS = 20  # eight; four bits a fault code, lowest first: the mask of its subjects
+
+FLAG_HALTED = 1
+FLAG_TEST_MODE = 2
+FLAG_REMOTE_RESET = 4  # the board has a site key
+
+SECTIONS = 28
+SECTION_SIZE = 12
+STATE = 0
+AXLES = 1
+DIRECTION = 2  # of the last axle counted at one of its points
+LAST_EVENT = 3
+UNPROVED = 4  # mask of points
+CAUSE = 5  # the fault that disturbed it
+CAUSE_SUBJECTS = 6
+REFUSALS = 7  # three: what a conditional, preparatory or direct reset would get now
+RESET_RESULT = 10  # of the last request
+RESET_REQUESTS = 11  # since the start, modulo 65536
+
+POINTS = 76
+POINT_SIZE = 7
+FORWARD_TOTAL = 0  # two
+BACKWARD_TOTAL = 2  # two
+PASSAGE_AXLES = 4  # of the last passage, or the one under way
+PASSAGE_KMH = 5
+PASSAGE_DIRECTION = 6
+
+STATUS_SIZE = 104
+
+# One event of the log
+EVENT_SIZE = 8
+EVENT_SEQUENCE = 0  # two; from 0 at each start, modulo 2**30
+EVENT_UPTIME = 2  # two
+EVENT_KIND = 4
+EVENT_SUBJECT = 5
+EVENT_FIRST = 6
+EVENT_SECOND = 7
+LOG_EVENTS = 256  # a channel keeps this many

@@ -1,0 +1,1 @@
+"""The service part: it reads vital state, and can hand in nothing but a reset request."""

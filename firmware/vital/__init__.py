@@ -1,0 +1,1 @@
+"""The vital path: everything that decides whether a relay is driven."""

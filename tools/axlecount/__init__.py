@@ -1,0 +1,3 @@
+"""Host tools for the axlecount evaluator."""
+
+__version__ = "0.1.0"

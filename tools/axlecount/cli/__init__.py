@@ -1,0 +1,1 @@
+"""The `axlecount` command: one module a subcommand."""

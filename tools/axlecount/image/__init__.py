@@ -1,0 +1,1 @@
+"""Compiles the firmware into the files that a board runs, and puts them there."""

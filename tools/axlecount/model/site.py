@@ -1,0 +1,91 @@
+"""A checked site, as the host tools see it."""
+
+import json
+import zlib
+from dataclasses import dataclass, field
+from typing import Any
+
+from axlecount.firmware import settings
+from axlecount.firmware.board import TICKS_MASK
+
+BENCH_PAIRS = settings.MAX_OUTPUTS
+PICO_PAIRS = 3
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    enter_forward: tuple[str, ...]
+    enter_backward: tuple[str, ...] = ()
+
+    @property
+    def points(self) -> tuple[str, ...]:
+        return self.enter_forward + self.enter_backward
+
+
+@dataclass(frozen=True)
+class Crossing:
+    approaches: tuple[str, ...]
+    island: str
+    reclose_s: int = settings.RECLOSE_S[0]
+
+
+@dataclass(frozen=True)
+class Site:
+    """Raises `settings.SiteError` if the firmware would refuse it."""
+
+    name: str
+    points: tuple[str, ...]
+    sections: tuple[Section, ...]
+    named_outputs: tuple[str, ...] | None = None
+    crossing: Crossing | None = None
+    # Only the values that the file gives, by table and key of `settings.SETTINGS`.
+    chosen: dict[str, dict[str, Any]] = field(default_factory=dict)
+    # Where the points lie, for simulations and drawings. A board never gets this.
+    positions_m: dict[str, float] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        settings.check(self._document())
+
+    @property
+    def section_names(self) -> tuple[str, ...]:
+        return tuple(section.name for section in self.sections)
+
+    def section(self, name: str) -> Section:
+        return self.sections[self.section_names.index(name)]
+
+    def setting(self, table: str, key: str) -> Any:  # noqa: ANN401 - each has its default's type
+        return self.chosen.get(table, {}).get(key, settings.SETTINGS[table][key][0])
+
+    def outputs(self, pairs: int = BENCH_PAIRS) -> tuple[str, ...]:
+        return tuple(settings.outputs(self._document(), pairs))
+
+    def board_file(self) -> bytes:
+        """`site.json`, the same for both channels and every kind of board."""
+        return json.dumps(self._document(), ensure_ascii=False, sort_keys=True).encode()
+
+    @property
+    def id(self) -> int:
+        """What a board with this site reports as its site."""
+        return zlib.crc32(self.board_file()) & TICKS_MASK
+
+    def _document(self) -> dict[str, Any]:
+        crossing = self.crossing
+        return {
+            "format": settings.FORMAT,
+            "name": self.name,
+            "points": list(self.points),
+            "sections": [
+                {
+                    "name": section.name,
+                    "enter_forward": list(section.enter_forward),
+                    "enter_backward": list(section.enter_backward),
+                }
+                for section in self.sections
+            ],
+            "outputs": None if self.named_outputs is None else list(self.named_outputs),
+            "crossing": crossing and vars(crossing) | {"approaches": list(crossing.approaches)},
+        } | {
+            table: {key: self.setting(table, key) for key in keys}
+            for table, keys in settings.SETTINGS.items()
+        }

@@ -1,0 +1,189 @@
+"""A channel's status block and log events, decoded from their registers into names."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from axlecount.firmware import catalogue, codes
+from axlecount.firmware import registers as at
+from axlecount.firmware.board import CYCLE_US
+from axlecount.model.site import Site
+
+
+@dataclass(frozen=True)
+class Fault:
+    code: int
+    name: str
+    subjects: tuple[str, ...]  # the points, sections or outputs that it concerns
+    unit: str
+    cause: str
+    remedy: str
+
+
+@dataclass(frozen=True)
+class SectionStatus:
+    state: str
+    axles: int
+    direction: str
+    last_event: str
+    unproved: tuple[str, ...]
+    cause: Fault | None  # what disturbed it
+    resets: dict[str, str]  # kind: the result that a request would get now
+    reset_result: str
+    reset_requests: int
+
+
+@dataclass(frozen=True)
+class PointStatus:
+    forward: int
+    backward: int
+    damped: bool
+    passage_axles: int
+    passage_kmh: int
+    passage_direction: str
+
+
+@dataclass(frozen=True)
+class Status:
+    channel: str
+    release: str
+    firmware_id: int
+    site_id: int
+    boot: int
+    uptime_ms: int
+    log_next: int
+    halted: bool
+    test_mode: bool
+    remote_reset: bool
+    cycle_us: int
+    worst_cycle_us: int
+    driven: tuple[str, ...]
+    relays_up: tuple[str, ...]
+    crossing_open: bool | None
+    faults: tuple[Fault, ...]
+    sections: dict[str, SectionStatus]
+    points: dict[str, PointStatus]
+
+
+@dataclass(frozen=True)
+class Event:
+    sequence: int
+    uptime_ms: int
+    kind: str  # one of codes.EVENT_NAMES
+    details: dict[str, Any]  # JSON values; the keys depend on the kind
+
+
+def decode_status(block: Sequence[int], site: Site, pairs: int) -> Status:
+    """`pairs` is the number of relay pairs on the board that the block came from."""
+    release, flags = block[at.RELEASE], block[at.FLAGS]
+    masks = [block[at.FAULTS + code // 4] >> code % 4 * 4 & 15 for code in range(codes.FAULT_SLOTS)]
+    return Status(
+        channel=codes.CHANNELS[block[at.CHANNEL]],
+        release=f"{release // 10000}.{release // 100 % 100}.{release % 100}",
+        firmware_id=_long(block, at.FIRMWARE_ID),
+        site_id=_long(block, at.SITE_ID),
+        boot=_long(block, at.BOOT),
+        uptime_ms=_long(block, at.UPTIME) * CYCLE_US // 1000,
+        log_next=_long(block, at.LOG_NEXT),
+        halted=bool(flags & at.FLAG_HALTED),
+        test_mode=bool(flags & at.FLAG_TEST_MODE),
+        remote_reset=bool(flags & at.FLAG_REMOTE_RESET),
+        cycle_us=block[at.CYCLE_US],
+        worst_cycle_us=block[at.WORST_CYCLE_US],
+        driven=_named(block[at.DRIVEN], site.outputs(pairs)),
+        relays_up=_named(block[at.RELAYS_UP], site.outputs(pairs)),
+        crossing_open=bool(block[at.CROSSING_OPEN]) if site.crossing else None,
+        faults=tuple(_fault(code, mask, site, pairs) for code, mask in enumerate(masks) if mask),
+        sections={
+            name: _section(block[at.SECTIONS + index * at.SECTION_SIZE :], site, pairs)
+            for index, name in enumerate(site.section_names)
+        },
+        points={
+            name: _point(block[at.POINTS + index * at.POINT_SIZE :], block[at.DAMPED] >> index & 1)
+            for index, name in enumerate(site.points)
+        },
+    )
+
+
+def decode_event(entry: Sequence[int], site: Site, pairs: int) -> Event:
+    kind, subject = entry[at.EVENT_KIND], entry[at.EVENT_SUBJECT]
+    first, second = entry[at.EVENT_FIRST], entry[at.EVENT_SECOND]
+    details: dict[str, Any] = {}
+    match kind:
+        case codes.EVENT_START:
+            details = {"cause": codes.START_NAMES[first], "detail": second}
+        case codes.EVENT_STATE:
+            section = site.section_names[subject]
+            details = {"section": section, "state": codes.STATE_NAMES[first], "axles": second}
+        case codes.EVENT_FAULT | codes.EVENT_FAULT_GONE:
+            fault = _fault(subject, first, site, pairs)
+            details = {"code": fault.code, "fault": fault.name, "subjects": list(fault.subjects)}
+        case codes.EVENT_RESET:
+            details = {
+                "section": site.section_names[subject],
+                "reset": codes.RESET_NAMES[first & 255],
+                "source": codes.SOURCE_NAMES[first >> 8],
+                "result": catalogue.RESULTS[second][0],
+            }
+        case codes.EVENT_PASSAGE:
+            details = {
+                "point": site.points[subject],
+                "axles": first,
+                "speed_kmh": second & 0x3FFF,
+                "direction": codes.DIRECTION_NAMES[second >> 14],
+            }
+        case codes.EVENT_LONE_PULSE:
+            details = {"point": site.points[subject], "system": f"s{first}"}
+        case codes.EVENT_CROSSING:
+            details = {"open": bool(first)}
+    uptime_ms = _long(entry, at.EVENT_UPTIME) * CYCLE_US // 1000
+    return Event(_long(entry, at.EVENT_SEQUENCE), uptime_ms, codes.EVENT_NAMES[kind], details)
+
+
+def _long(block: Sequence[int], address: int) -> int:
+    return block[address] << 16 | block[address + 1]
+
+
+def _named(mask: int, names: Sequence[str]) -> tuple[str, ...]:
+    return tuple(name for index, name in enumerate(names) if mask >> index & 1)
+
+
+def _fault(code: int, mask: int, site: Site, pairs: int) -> Fault:
+    names: Sequence[str] = ()
+    if code in codes.POINT_FAULTS:
+        names = site.points
+    elif code in codes.SECTION_FAULTS:
+        names = site.section_names
+    elif code in codes.OUTPUT_FAULTS:
+        names = site.outputs(pairs)
+    name, unit, cause, remedy = catalogue.FAULTS[code]
+    return Fault(code, name, _named(mask, names), unit, cause, remedy)
+
+
+def _section(block: Sequence[int], site: Site, pairs: int) -> SectionStatus:
+    cause = block[at.CAUSE]
+    return SectionStatus(
+        state=codes.STATE_NAMES[block[at.STATE]],
+        axles=block[at.AXLES],
+        direction=codes.DIRECTION_NAMES[block[at.DIRECTION]],
+        last_event=codes.LAST_NAMES[block[at.LAST_EVENT]],
+        unproved=_named(block[at.UNPROVED], site.points),
+        cause=_fault(cause, block[at.CAUSE_SUBJECTS], site, pairs) if cause else None,
+        resets={
+            codes.RESET_NAMES[kind]: catalogue.RESULTS[block[at.REFUSALS + kind - 1]][0]
+            for kind in (codes.CONDITIONAL, codes.PREPARATORY, codes.DIRECT)
+        },
+        reset_result=catalogue.RESULTS[block[at.RESET_RESULT]][0],
+        reset_requests=block[at.RESET_REQUESTS],
+    )
+
+
+def _point(block: Sequence[int], damped: int) -> PointStatus:
+    return PointStatus(
+        forward=_long(block, at.FORWARD_TOTAL),
+        backward=_long(block, at.BACKWARD_TOTAL),
+        damped=bool(damped),
+        passage_axles=block[at.PASSAGE_AXLES],
+        passage_kmh=block[at.PASSAGE_KMH],
+        passage_direction=codes.DIRECTION_NAMES[block[at.PASSAGE_DIRECTION]],
+    )
