@@ -1,0 +1,55 @@
+"""The flags that several commands share."""
+
+import argparse
+import json
+from pathlib import Path
+from typing import Any
+
+
+def add_site(parser: argparse.ArgumentParser, *, required: bool = True) -> None:
+    """`--site`, and `--encoding` with it."""
+    parser.add_argument(
+        "--site", type=Path, required=required, metavar="SITE", help="the site file (TOML)"
+    )
+    add_encoding(parser)
+
+
+def add_encoding(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--encoding",
+        type=_encoding,
+        metavar="NAME",
+        help="code page of files that are neither UTF-8 nor UTF-16 (default: cp1250)",
+    )
+
+
+def add_json(parser: argparse.ArgumentParser, what: str = "one JSON object a line") -> None:
+    parser.add_argument("--json", action="store_true", help=f"print {what}")
+
+
+def add_pictures(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--plot", type=_picture, metavar="FILE", help="draw the run on one sheet (.svg or .png)"
+    )
+    parser.add_argument(
+        "--vcd", type=Path, metavar="FILE", help="write the run for PulseView or GTKWave"
+    )
+
+
+def print_json(document: dict[str, Any]) -> None:
+    """One line, in ASCII, so that it survives any terminal and locale."""
+    print(json.dumps(document))
+
+
+def _encoding(name: str) -> str:
+    try:
+        "a".encode(name).decode(name, "replace")
+    except (LookupError, ValueError):
+        raise argparse.ArgumentTypeError(f"unknown code page {name!r}") from None
+    return name
+
+
+def _picture(name: str) -> Path:
+    if Path(name).suffix.lower() not in (".svg", ".png"):
+        raise argparse.ArgumentTypeError("the name must end in .svg or .png")
+    return Path(name)

@@ -1,0 +1,119 @@
+"""The site file."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from axlecount.files import toml
+from axlecount.files.text import folded, normal, quoted
+from axlecount.files.toml import Table
+from axlecount.firmware import settings
+from axlecount.model.site import Crossing, Section, Site
+
+MAX_SITE_NAME_BYTES = 64
+MAX_NAME_BYTES = 48
+MAX_POSITION_M = 10_000_000
+_SYNTAX = ':,;="'  # of traces and probe mappings
+
+_TOP = ("name", "points", "outputs")
+_TABLES = ("sections", "crossing", "positions_m", *settings.SETTINGS)
+_SECTION = ("enter_forward", "enter_backward")
+_CROSSING = ("approaches", "island", "reclose_s")
+_HOMES = (
+    dict.fromkeys(_TOP, "at the top of the file, above the first [table]")
+    | dict.fromkeys(_SECTION, "under a section's header, such as [sections.T1]")
+    | dict.fromkeys(_CROSSING, "in [crossing]")
+    | {key: f"in [{table}]" for table, keys in settings.SETTINGS.items() for key in keys}
+)
+
+
+def load_site(path: Path | str, encoding: str | None = None) -> Site:
+    root = toml.load(path, encoding).only(*_TOP, *_TABLES, elsewhere=_HOMES)
+    name = root.text("name")
+    if len(name.encode()) > MAX_SITE_NAME_BYTES:
+        raise root.error(f"longer than {MAX_SITE_NAME_BYTES} bytes of UTF-8", "name")
+    points = root.texts("points")
+    sections = root.table("sections")
+    _check_names(root, points, list(sections))
+    outputs = _spelt(root.texts("outputs", ()), [*sections, settings.CROSSING])
+    try:
+        return Site(
+            name=name,
+            points=points,
+            sections=tuple(_section(sections, each, points) for each in sections),
+            named_outputs=outputs if "outputs" in root else None,
+            crossing=_crossing(root.table("crossing"), sections) if "crossing" in root else None,
+            chosen={t: _chosen(root.table(t), t) for t in settings.SETTINGS if t in root},
+            positions_m=_positions(root.table("positions_m"), points),
+        )
+    except settings.SiteError as error:
+        keys, cause = error.args
+        raise root.error(cause, *keys) from None
+
+
+def _check_names(root: Table, points: tuple[str, ...], sections: list[str]) -> None:
+    for key, names, most in (
+        ("points", points, settings.MAX_POINTS),
+        ("sections", sections, settings.MAX_SECTIONS),
+    ):
+        if len(names) > most:
+            raise root.error(f"an evaluator has at most {most}, not {len(names)}", key)
+    seen: set[str] = set()
+    places = [(name, ("points",)) for name in points] + [(n, ("sections", n)) for n in sections]
+    for name, keys in places:
+        if not 0 < len(name.encode()) <= MAX_NAME_BYTES:
+            cause = f"{quoted(name)} must be 1 to {MAX_NAME_BYTES} bytes of UTF-8"
+        elif set(folded(name)) & set(_SYNTAX):
+            cause = f"{quoted(name)} must not hold any of {' '.join(_SYNTAX)}"
+        elif folded(name) == settings.CROSSING:
+            cause = "this name belongs to the level crossing's output"
+        elif folded(name) in seen:
+            cause = f"{name} is named twice; names must differ by more than letter case"
+        else:
+            seen.add(folded(name))
+            continue
+        raise root.error(cause, *keys)
+
+
+def _spelt(names: Iterable[str], known: Iterable[str]) -> tuple[str, ...]:
+    """Each name as its definition spells it. An unknown one is left for the site's rules."""
+    spellings = {folded(name): name for name in known}
+    return tuple(spellings.get(folded(name), name) for name in names)
+
+
+def _section(sections: Table, name: str, points: tuple[str, ...]) -> Section:
+    table = sections.table(name).only(*_SECTION, elsewhere=_HOMES)
+    forward, backward = (_spelt(table.texts(side, ()), points) for side in _SECTION)
+    return Section(name, forward, backward)
+
+
+def _crossing(table: Table, sections: Table) -> Crossing:
+    table.only(*_CROSSING, elsewhere=_HOMES)
+    default, allowed = settings.RECLOSE_S
+    return Crossing(
+        approaches=_spelt(table.texts("approaches"), sections),
+        island=_spelt([table.text("island")], sections)[0],
+        reclose_s=table.whole("reclose_s", allowed[0], allowed[-1], default),
+    )
+
+
+def _chosen(table: Table, name: str) -> dict[str, Any]:
+    """Only the spelling is put right here; the firmware's own rules judge the values."""
+    table.only(*settings.SETTINGS[name], elsewhere=_HOMES)
+    chosen: dict[str, Any] = {}
+    for key in map(folded, table):
+        default, value = settings.SETTINGS[name][key][0], table.value(key)
+        if isinstance(default, bool):
+            value = table.flag(key)
+        elif isinstance(default, int) and isinstance(value, str):
+            raise table.error("must be a number, without quotes or a unit", key)
+        elif isinstance(value, float) and value.is_integer():
+            value = int(value)
+        chosen[key] = normal(value).lower() if isinstance(value, str) else value
+    return chosen
+
+
+def _positions(table: Table, points: tuple[str, ...]) -> dict[str, float]:
+    if not table.only(*points, elsewhere=_HOMES).values:
+        return {}
+    return {point: table.number(point, -MAX_POSITION_M, MAX_POSITION_M) for point in points}

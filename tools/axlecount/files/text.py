@@ -1,0 +1,183 @@
+"""The one place where a user's file becomes text, however it was saved."""
+
+import codecs
+import io
+import re
+import stat
+import sys
+import tempfile
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from difflib import get_close_matches
+from pathlib import Path
+from typing import IO, TextIO
+
+from axlecount.errors import InputError
+
+LEGACY = "cp1250"
+MAX_BYTES = 16 * 2**30
+_CHUNK_BYTES = 2**20  # also about the longest line
+_MARKS = {  # UTF-32's marks begin like UTF-16's, so they come first
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
+_OTHER_SCRIPT = re.compile(rb"[\x80-\xff]{4}")  # Central European words mix in plain letters
+_ACCENTED_WORD = re.compile(rb"[\w-]{0,30}[\x80-\xff][\w\x80-\xff-]{0,30}")
+_HIDDEN = ("Cc", "Cf", "Cs", "Zl", "Zp")
+_JOINERS = "\u200c\u200d"  # part of the spelling of some scripts, and of emoji
+
+
+@contextmanager
+def open_text(
+    path: Path | str, encoding: str | None = None, max_bytes: int = MAX_BYTES
+) -> Iterator[TextIO]:
+    """A seekable stream whose lines end in \\n and which is known to decode to its end.
+
+    Unicode shows itself by its mark, its zero bytes or by being valid UTF-8. `encoding` is for any
+    other file, so one command can read an old site and a new trace. Without it such a file is
+    read as Windows-1250, and standard error says so.
+    """
+    with ExitStack() as stack:
+        raw = _open(stack, Path(path), max_bytes)
+        found = _choose_encoding(raw, path, encoding)
+        raw.seek(0)
+        yield stack.enter_context(io.TextIOWrapper(raw, found))
+
+
+def normal(text: str) -> str:
+    """Accents composed and spaces made plain, so that what looks the same is the same."""
+    return " ".join(unicodedata.normalize("NFC", text).split())
+
+
+def folded(text: str) -> str:
+    """The form in which names and keys are compared."""
+    return normal(unicodedata.normalize("NFKC", text).casefold())
+
+
+def has_controls(text: str) -> bool:
+    return any(unicodedata.category(c) in _HIDDEN and c not in _JOINERS for c in text)
+
+
+def quoted(text: str, most: int = 60) -> str:
+    """A user's text for a message: short, and harmless to a terminal."""
+    return repr(text if len(text) <= most else text[:most] + "...")
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown word: the nearest known one, or else all."""
+    spellings = {folded(each): each for each in known}
+    if near := get_close_matches(folded(word)[:100], spellings, 1, 0.7):
+        return f"did you mean {spellings[near[0]]}?"
+    return "expected " + (", ".join(spellings.values()) or "none here")
+
+
+def _open(stack: ExitStack, path: Path, max_bytes: int) -> IO[bytes]:
+    try:
+        mode = path.stat().st_mode
+        if not stat.S_ISREG(mode) and not stat.S_ISFIFO(mode):
+            raise InputError("this is a folder or a device, not a file", path)
+        raw: IO[bytes] = stack.enter_context(path.open("rb"))
+    except OSError as error:
+        raise InputError(error.strerror or str(error), path) from None
+    if not raw.seekable():  # a pipe can be read only once
+        pipe, raw = raw, stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        while raw.tell() <= max_bytes and (chunk := pipe.read(_CHUNK_BYTES)):
+            raw.write(chunk)
+    if raw.seek(0, io.SEEK_END) > max_bytes:
+        raise InputError(f"larger than the limit of {max_bytes:,} bytes for such a file", path)
+    return raw
+
+
+def _chunks(raw: IO[bytes]) -> Iterator[bytes]:
+    raw.seek(0)
+    while chunk := raw.read(_CHUNK_BYTES):
+        yield chunk
+
+
+def _choose_encoding(raw: IO[bytes], path: Path | str, asked: str | None) -> str:
+    head = next(_chunks(raw), b"")[:4096]
+    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        cause = "this is a workbook, a sigrok session or another archive; export it as text"
+        raise InputError(cause, path)
+    shown = _marked(head) or _unmarked_utf16(head)
+    line = _undecodable_line(raw, path, shown or "utf-8")
+    if line is None:
+        return shown or "utf-8"
+    if not shown and not asked:
+        return _legacy(raw, path, line)
+    if not shown and asked and not (line := _undecodable_line(raw, path, asked)):
+        return asked
+    raise InputError(f"this line is not valid {shown or asked}".removesuffix("-sig"), path, line)
+
+
+def _marked(head: bytes) -> str | None:
+    return next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if abs(even - odd) <= len(head) // 4:
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _undecodable_line(raw: IO[bytes], path: Path | str, encoding: str) -> int | None:
+    raw.seek(0)
+    text = io.TextIOWrapper(raw, encoding, errors="replace")
+    line = 1
+    try:
+        while chunk := text.read(_CHUNK_BYTES):
+            if (at := chunk.find("\0")) >= 0:
+                cause = "a zero byte: this is not a text file, or it is damaged"
+                raise InputError(cause, path, line + chunk.count("\n", 0, at))
+            if (at := chunk.find("\ufffd")) >= 0 and not _decodes(raw, encoding):
+                return line + chunk.count("\n", 0, at)
+            if len(chunk) == _CHUNK_BYTES and "\n" not in chunk:
+                raise InputError("a line of more than a million characters", path, line)
+            line += chunk.count("\n")
+    except UnicodeError:  # UTF-16 was asked for, and there is no mark to give its byte order
+        return line
+    finally:
+        text.detach()
+    return None
+
+
+def _decodes(raw: IO[bytes], encoding: str) -> bool:
+    """Tells a replacement character that the file really holds from one made by bad bytes."""
+    place, decoder = raw.tell(), codecs.getincrementaldecoder(encoding)()
+    try:
+        for chunk in _chunks(raw):
+            decoder.decode(chunk)
+        decoder.decode(b"", final=True)
+    except UnicodeError:
+        return False
+    finally:
+        raw.seek(place)
+    return True
+
+
+def _legacy(raw: IO[bytes], path: Path | str, line: int) -> str:
+    """Windows-1250, unless the bytes speak against it."""
+    fix = "save it as UTF-8, or name its code page with --encoding"
+    word = b""
+    for chunk in _chunks(raw):
+        if chunk.isascii():
+            continue
+        if _UTF8_LETTER.search(chunk) or _OTHER_SCRIPT.search(chunk):
+            cause = f"not all UTF-8, and it does not look like Windows-1250: {fix}"
+            raise InputError(cause, path, line)
+        if not word and (found := _ACCENTED_WORD.search(chunk)):
+            word = found[0]
+    if _undecodable_line(raw, path, LEGACY):
+        raise InputError(f"neither UTF-8 nor Windows-1250: {fix}", path, line)
+    print(
+        f"axlecount: {path}:{line}: not UTF-8, so read as Windows-1250: "
+        f"{quoted(word.decode(LEGACY))}. If that is wrong, {fix}.",
+        file=sys.stderr,
+    )
+    return LEGACY
