@@ -76,6 +76,11 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     return "expected " + (", ".join(spellings.values()) or "none here")
 
 
+def notice(text: str) -> None:
+    """Tells the user how a file was read, where that is not plain from the file."""
+    print(f"axlecount: {text}", file=sys.stderr)
+
+
 def _open(stack: ExitStack, path: Path, max_bytes: int) -> IO[bytes]:
     try:
         mode = path.stat().st_mode
@@ -175,9 +180,6 @@ def _legacy(raw: IO[bytes], path: Path | str, line: int) -> str:
             word = found[0]
     if _undecodable_line(raw, path, LEGACY):
         raise InputError(f"neither UTF-8 nor Windows-1250: {fix}", path, line)
-    print(
-        f"axlecount: {path}:{line}: not UTF-8, so read as Windows-1250: "
-        f"{quoted(word.decode(LEGACY))}. If that is wrong, {fix}.",
-        file=sys.stderr,
-    )
+    reading = quoted(word.decode(LEGACY))
+    notice(f"{path}:{line}: not UTF-8, so read as Windows-1250: {reading}. If wrong, {fix}.")
     return LEGACY

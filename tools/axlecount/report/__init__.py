@@ -1,0 +1,1 @@
+"""Runs and sites put into words and pictures."""
