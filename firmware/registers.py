@@ -1,5 +1,6 @@
-"""Addresses of the status block: Modbus input registers from 0. The host tools import this.
+"""The Modbus register map. The host tools import this.
 
+The status block and the log are input registers.
 A value of 30 bits takes two registers, high word first. Bit n of a mask is the site's n-th point,
 section or output.
 """
@@ -59,3 +60,19 @@ EVENT_SUBJECT = 5
 EVENT_FIRST = 6
 EVENT_SECOND = 7
 LOG_EVENTS = 256  # a channel keeps this many
+LOG = 4096  # the event with sequence number n starts at LOG + EVENT_SIZE * (n % LOG_EVENTS)
+
+# Holding registers, for a remote reset
+DRAW = 0  # write 1 for a new challenge; reads 1 while that is open
+CHALLENGE = 1
+CHALLENGE_SIZE = 8
+VERDICT = 9  # on the last request's signature: a reset result, PENDING if it was passed on
+READABLE_SIZE = 10
+REQUEST = 16  # written in one go: the section's index, the kind, the challenge, the signature
+REQUEST_SIZE = 26
+CHALLENGE_LIFE_MS = 5000
+KEY_BYTES = 32
+
+# The signature is HMAC-SHA-256 of these 16 bytes, the site id in 4, the channel in 4, and the
+# request's first 20. All numbers have their high byte first.
+SIGNED_PREFIX = b"axlecount reset1"

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 FORMAT = 1  # of site.json on a board
+IDENTITY_FORMAT = 1  # of identity.json beside it
 MAX_POINTS = 4
 MAX_SECTIONS = 4
 MAX_OUTPUTS = 4

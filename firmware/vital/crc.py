@@ -1,0 +1,31 @@
+"""CRC-32 as in IEEE 802.3. `binascii.crc32` gives the same, but allocates on the RP2040."""
+
+from array import array
+
+import micropython
+
+
+@micropython.viper
+def _fill(table: ptr32) -> object:
+    polynomial = (uint(0xEDB8) << 16) | uint(0x8320)
+    for byte in range(256):
+        value = uint(byte)
+        for _ in range(8):
+            value = (value >> 1) ^ polynomial if value & 1 else value >> 1
+        table[byte] = value
+
+
+_TABLE = array("I", bytes(1024))
+_fill(_TABLE)
+
+
+@micropython.viper
+def extend(crc: ptr32, data: ptr8, start: int, end: int) -> object:
+    """Carries the CRC in `crc[0]` on over data[start:end]. The CRC of nothing is 0."""
+    table = ptr32(_TABLE)
+    ones = (uint(0xFFFF) << 16) | uint(0xFFFF)
+    value = uint(crc[0]) ^ ones
+    while start < end:
+        value = uint(table[(int(value) ^ data[start]) & 0xFF]) ^ (value >> 8)
+        start += 1
+    crc[0] = value ^ ones
