@@ -1,0 +1,1 @@
+"""One folder a board, each with the interface of firmware/board.py."""

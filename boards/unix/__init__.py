@@ -1,0 +1,1 @@
+"""The bench as a board: MicroPython's unix port, stepped by the host over a pipe."""

@@ -1,0 +1,146 @@
+"""One process of MicroPython's unix port, running one channel's files."""
+
+import json
+import os
+import platform
+import select
+import shutil
+import struct
+import subprocess
+import sysconfig
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from axlecount.boards.unix import protocol
+from axlecount.errors import InputError
+from axlecount.image.compile import write_files
+
+# A Pico's heap is about 230 kB. Objects are up to twice as large here, which is the harder test.
+HEAP = "230k"
+
+_REQUEST = struct.Struct(protocol.REQUEST)
+_REPLY = struct.Struct(protocol.REPLY)
+# The unix port would print a traceback to its standard output, in the middle of the replies.
+_START = """
+import sys
+try:
+    from boards.unix.main import Server
+    Server(".").serve()
+except Exception as error:
+    sys.print_exception(error, sys.stderr)
+    sys.exit(1)
+"""
+_PATIENCE_MS = 20_000  # of real time, for one reply
+
+
+class ProcessDiedError(Exception):
+    """Its message says how."""
+
+
+def micropython() -> str:
+    """The unix port's executable: $MICROPYTHON, or the one installed with axlecount."""
+    chosen = os.environ.get("MICROPYTHON")
+    if platform.machine().lower() not in ("x86_64", "amd64"):
+        raise InputError("the bench needs an x86-64 machine: viper has no code for this one")
+    found = shutil.which(chosen or "micropython", path=None if chosen else _script_folders())
+    if not found:
+        raise InputError(f"MicroPython's unix port is not at {chosen or 'hand'}; run `make setup`")
+    return os.path.abspath(found)
+
+
+def _script_folders() -> str:
+    return os.pathsep.join((sysconfig.get_path("scripts"), os.environ.get("PATH", "")))
+
+
+def start_micropython(folder: Path, *arguments: str, **options: Any) -> "subprocess.Popen[bytes]":  # noqa: ANN401
+    """Starts the unix port with a Pico's heap, importing from the folder alone."""
+    command = [micropython(), "-X", f"heapsize={HEAP}", *arguments]
+    return subprocess.Popen(command, cwd=folder, env=os.environ | {"MICROPYPATH": "."}, **options)
+
+
+class Process:
+    def __init__(self, files: dict[str, bytes]) -> None:
+        self._folder = tempfile.TemporaryDirectory(prefix="axlecount-")
+        folder = Path(self._folder.name)
+        write_files(files, folder)
+        self._errors = folder / "errors.txt"
+        self.patience_ms = _PATIENCE_MS
+        with self._errors.open("wb") as errors:
+            self._child = start_micropython(
+                folder,
+                *("-c", _START),
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=errors,
+                bufsize=0,
+                start_new_session=True,  # Ctrl-C is for the host, which then closes the pipes
+            )
+        assert self._child.stdin and self._child.stdout
+        self.pid = self._child.pid
+        self._to, self._from = self._child.stdin.fileno(), self._child.stdout.fileno()
+        self._poll = select.poll()
+        self._poll.register(self._from, select.POLLIN)
+
+    def power_on(self, entropy: bytes, test_mode: bool = False) -> None:
+        """Starts a new channel from the files, forgetting any earlier one."""
+        self._ask(protocol.POWER_ON, entropy, test_mode)
+
+    def status_block(self) -> list[int]:
+        return memoryview(self._ask(protocol.STATUS, b"")).cast("H").tolist()
+
+    def run(self, source: str) -> Any:  # noqa: ANN401
+        """For fault injection: runs up to 4 kB beside `channel` and `board`. Returns `result`."""
+        return json.loads(self._ask(protocol.RUN, source.encode()))
+
+    def cycle(
+        self, contacts: int, samples: int, clock_us: int, edges: bytes, link: bytes, office: bytes
+    ) -> tuple[int, int, bytes, bytes, bytes]:
+        """Returns the outputs driven, flags, link data, office data and new log entries."""
+        sizes = len(edges), len(link), len(office)
+        header = _REQUEST.pack(protocol.CYCLE, contacts, samples, clock_us, *sizes)
+        return self._exchange(header + edges + link + office)
+
+    def close(self) -> None:
+        with self._child:
+            self._child.kill()
+        self._folder.cleanup()
+
+    def errors(self) -> str:
+        """What the process has written to its standard error."""
+        return self._errors.read_text(errors="replace").strip()
+
+    def _ask(self, operation: int, data: bytes, contacts: int = 0) -> bytes:
+        return self._exchange(_REQUEST.pack(operation, contacts, 0, 0, len(data), 0, 0) + data)[2]
+
+    def _exchange(self, request: bytes) -> tuple[int, int, bytes, bytes, bytes]:
+        try:
+            os.write(self._to, request)
+        except BrokenPipeError:
+            raise self._died() from None
+        reply = self._read()
+        while len(reply) < _REPLY.size:
+            reply += self._read()
+        driven, flags, link, office, events = _REPLY.unpack_from(reply)
+        link += _REPLY.size
+        office += link
+        while len(reply) < office + events:
+            reply += self._read()
+        if len(reply) > office + events:
+            raise self._died("its process answered out of turn")
+        return driven, flags, reply[_REPLY.size : link], reply[link:office], reply[office:]
+
+    def _read(self) -> bytes:
+        if not self._poll.poll(self.patience_ms):
+            raise self._died("its process no longer answers")
+        if data := os.read(self._from, 4096):
+            return data
+        raise self._died()
+
+    def _died(self, how: str | None = None) -> ProcessDiedError:
+        if how:
+            self._child.kill()
+        status = self._child.wait()
+        ending = f"signal {-status}" if status < 0 else f"exit status {status}"
+        last_words = self.errors().splitlines()[-1:]
+        return ProcessDiedError(": ".join([how or f"its process died ({ending})", *last_words]))

@@ -1,0 +1,88 @@
+"""The files that one channel runs. The bench and a Pico get them the same way."""
+
+import functools
+import json
+import subprocess
+import tempfile
+import zlib
+from pathlib import Path
+
+import mpy_cross
+
+import axlecount
+from axlecount.errors import CommandError
+from axlecount.firmware.board import TICKS_MASK
+from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.settings import IDENTITY_FORMAT
+from axlecount.image import mpy
+from axlecount.model.site import Site
+
+SOURCES = Path(axlecount.__file__).parent  # holds firmware/ and boards/
+
+_ARCHITECTURES = {"unix": "x64", "pico": "armv6m"}
+_HOST_ONLY = "firmware/catalogue.py"
+
+
+def channel_files(
+    site: Site, channel: str, board: str, key: bytes | None = None, sources: Path = SOURCES
+) -> dict[str, bytes]:
+    """By path on the board. `sources` may be a changed copy of firmware/ and boards/."""
+    firmware = _read(sources, "firmware")
+    major, minor, patch = (int(part) for part in axlecount.__version__.split(".")[:3])
+    identity = {
+        "format": IDENTITY_FORMAT,
+        "channel": CHANNELS.index(channel),
+        "release": 10_000 * major + 100 * minor + patch,
+        "firmware_id": zlib.crc32(json.dumps(firmware).encode()) & TICKS_MASK,
+        "remote_reset": key is not None,
+    }
+    files = program(firmware | _read(sources, f"boards/{board}"), board)
+    files["site.json"] = site.board_file()
+    files["identity.json"] = json.dumps(identity).encode()
+    if key is not None:
+        files["reset.key"] = key
+    return files
+
+
+def program(modules: dict[str, str], board: str) -> dict[str, bytes]:
+    """Compiles each source, and lists the checksum of every firmware function in code.txt."""
+    files, checksums = {}, []
+    for path, source in modules.items():
+        compiled = compile_module(path, source, board)
+        files[path.removesuffix(".py") + ".mpy"] = compiled
+        if path.startswith("firmware/"):
+            module = path.removesuffix(".py").replace("/", ".")
+            checksums += _checksums(module, source, compiled)
+    return files | {"code.txt": "".join(checksums).encode()}
+
+
+@functools.lru_cache(maxsize=256)
+def compile_module(path: str, source: str, board: str) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "in.py").write_text(source, encoding="utf-8")
+        options = [f"-march={_ARCHITECTURES[board]}", "-s", path, "-o", "out.mpy", "in.py"]
+        done = subprocess.run(
+            [mpy_cross.mpy_cross, *options], cwd=folder, capture_output=True, text=True, check=False
+        )
+        if done.returncode:
+            raise CommandError(f"{path} does not compile: {done.stderr.strip()}")
+        return Path(folder, "out.mpy").read_bytes()
+
+
+def write_files(files: dict[str, bytes], folder: Path) -> None:
+    for path, content in files.items():
+        (folder / path).parent.mkdir(parents=True, exist_ok=True)
+        (folder / path).write_bytes(content)
+
+
+@functools.lru_cache(maxsize=256)
+def _checksums(module: str, source: str, compiled: bytes) -> tuple[str, ...]:
+    found = mpy.functions(source, compiled).items()
+    return tuple(f"{module} {name} {len(code)} {zlib.crc32(code)}\n" for name, code in found)
+
+
+def _read(sources: Path, folder: str) -> dict[str, str]:
+    paths = {path.relative_to(sources).as_posix(): path for path in (sources / folder).rglob("*.py")}
+    return {
+        name: paths[name].read_text(encoding="utf-8") for name in sorted(paths) if name != _HOST_ONLY
+    }
