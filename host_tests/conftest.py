@@ -1,0 +1,47 @@
+"""Shows each firmware unit test as a pytest item, and makes property tests repeatable."""
+
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from host_tests import micropython
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+_PREPARED = pytest.StashKey[Path]()
+
+
+def pytest_pycollect_makemodule(module_path, parent):
+    if module_path.parent == micropython.FOLDER:
+        return FirmwareTests.from_parent(parent, path=module_path)
+    return None
+
+
+class FirmwareTests(pytest.File):
+    def collect(self):
+        for name, requirements in micropython.tests_in(self.path).items():
+            item = FirmwareTest.from_parent(self, name=name)
+            if requirements:
+                item.add_marker(pytest.mark.req(*requirements))
+            yield item
+
+
+class FirmwareTest(pytest.Item):
+    def runtest(self):
+        if printed := micropython.failure(_prepared(self.config), self.path.stem, [self.name]):
+            pytest.fail(printed, pytrace=False)
+
+    def reportinfo(self):
+        return self.path, None, self.name
+
+
+def _prepared(config):
+    if _PREPARED not in config.stash:
+        folder = tempfile.TemporaryDirectory()
+        config.add_cleanup(folder.cleanup)
+        config.stash[_PREPARED] = Path(folder.name)
+        micropython.prepare(Path(folder.name))
+    return config.stash[_PREPARED]

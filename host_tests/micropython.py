@@ -1,0 +1,51 @@
+"""Runs the firmware's unit tests inside MicroPython's unix port."""
+
+import ast
+import re
+import subprocess
+from pathlib import Path
+
+from axlecount.bench.process import start_micropython
+from axlecount.image.compile import SOURCES, channel_files, write_files
+from axlecount.model.site import Section, Site
+
+FOLDER = Path(__file__).parent / "on_micropython"
+SITE = Site("Plain line", ("P1", "P2"), (Section("T1", ("P1",), ("P2",)),))
+
+_RUN = """
+import gc, sys
+module = __import__(sys.argv[1])
+for name in sys.argv[2:]:
+    print(name)
+    gc.collect()
+    getattr(module, name)()
+"""
+
+
+def tests_in(path):
+    """Each test's name, and the requirements that its docstring names."""
+    return {
+        node.name: re.findall(r"\bR\d\d\b", ast.get_docstring(node) or "")
+        for node in ast.parse(path.read_text(encoding="utf-8")).body
+        if isinstance(node, ast.FunctionDef) and node.name.startswith("test_")
+    }
+
+
+def prepare(folder, sources=SOURCES):
+    """Channel A's files at the top, channel B's in B/, and the tests beside them."""
+    write_files(channel_files(SITE, "A", "unix", None, sources), folder)
+    write_files(channel_files(SITE, "B", "unix", None, sources), folder / "B")
+    write_files({path.name: path.read_bytes() for path in FOLDER.glob("*.py")}, folder)
+
+
+def failure(folder, module, names, timeout_s=60):
+    """Runs the tests in one process. Returns what it printed if one fails, otherwise None."""
+    heap = ("-X", "heapsize=1M")  # for two channels and the tests' own source
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    with start_micropython(folder, *heap, "-c", _RUN, module, *names, **options) as child:
+        try:
+            printed = child.communicate(timeout=timeout_s)[0].decode(errors="replace")
+        except subprocess.TimeoutExpired:
+            child.kill()
+            return f"no end after {timeout_s} s"
+    return f"{printed}exit status {child.returncode}" if child.returncode else None

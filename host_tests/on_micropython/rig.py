@@ -1,0 +1,224 @@
+"""Two evaluators in one process, on boards that a test works by hand."""
+
+import json
+from array import array
+
+import micropython
+from firmware import codes
+from firmware.board import KEY_PRESSED, SUPPLY_GOOD, TICKS_MASK, Board
+from firmware.vital import counting, faults, reset, section
+from firmware.vital.code_check import CodeCheck
+from firmware.vital.evaluator import Evaluator
+from firmware.vital.layout import Layout
+
+IDLE = 0b100_100_100_100
+UNDER_TEST = 0x1000 | 0b011_011_011_011
+FORWARD = (1, 3, 2, 0)
+BACKWARD = (2, 3, 1, 0)
+
+ROW = {
+    "points": ["P1", "P2", "P3", "P4"],
+    "sections": [
+        {"name": f"T{n}", "enter_forward": [f"P{n}"], "enter_backward": [f"P{n + 1}"]}
+        for n in (1, 2, 3)
+    ],
+}
+
+
+def site(**changes):
+    """The plain line, with keys replaced or tables amended."""
+    with open("site.json") as file:
+        document = json.load(file)
+    for key, value in changes.items():
+        if isinstance(document[key], dict):
+            document[key].update(value)
+        else:
+            document[key] = value
+    return document
+
+
+class HandBoard(Board):
+    """Allocates nothing in a cycle. Its relays follow their drive by the next cycle."""
+
+    def __init__(self, boot=1, test_mode=False):
+        self.pairs = 4
+        self.entropy = bytes((boot,)) * 32
+        self.test_mode = test_mode
+        self.start_cause = self.start_detail = 0
+        self.samples = array("H", (IDLE for _ in range(200)))
+        self.count = 200
+        self.clock_us = TICKS_MASK - 1_000_000
+        self.cycle_us = 10_000
+        self.contacts = SUPPLY_GOOD
+        self.driven = self.stuck_up = self.stuck_down = 0
+        self.pulse_samples = 2
+        self.pulse = UNDER_TEST
+        self.pulses = 0
+        self.sent = bytearray(68)
+        self.heard = b""  # what the next cycle reads from the link
+        self.has_sent = False
+        self.crash = None
+        self._pulsing = False
+
+    def ticks_us(self):
+        return self.clock_us
+
+    def read_samples(self, samples):
+        copy_samples(samples, self.samples, self.pulse, self.pulse_samples * self._pulsing)
+        self._pulsing = False
+        return self.count
+
+    def read_contacts(self):
+        return self.contacts | (self.driven | self.stuck_up) & ~self.stuck_down
+
+    def pulse_input_test(self):
+        self._pulsing = True
+        self.pulses += 1
+
+    def drive(self, outputs):
+        self.driven = outputs
+
+    def link_read(self, buffer):
+        length = len(self.heard)
+        copy_bytes(buffer, self.heard, length)
+        self.heard = b""
+        return length
+
+    def link_write(self, frame):
+        copy_bytes(self.sent, frame, len(frame))
+        self.has_sent = True
+
+    def office_read(self, buffer):
+        return 0
+
+    def office_write(self, buffer, length):
+        raise AssertionError("nobody asked")
+
+    def crashed(self, fault, error):
+        self.crash = fault
+
+
+@micropython.viper
+def copy_bytes(target: ptr8, source: ptr8, length: int):
+    for index in range(length):
+        target[index] = source[index]
+
+
+@micropython.viper
+def copy_samples(target: ptr16, source: ptr16, pulse: int, pulse_samples: int):
+    for index in range(200):
+        target[index] = pulse if index >= 200 - pulse_samples else source[index]
+
+
+def evaluator(board, document, channel, firmware_id=7, site_id=9):
+    identity = (channel, firmware_id, site_id, board.entropy[0])
+    return Evaluator(board, Layout(document, board.pairs), identity, CodeCheck("code.txt"))
+
+
+class Pair:
+    """`boards` and `units` are channel A and channel B. Points and sections go by index."""
+
+    def __init__(self, **changes):
+        self.site = site(**changes)
+        self.boards = [HandBoard(1), HandBoard(2)]
+        self.units = [evaluator(self.boards[n], self.site, n) for n in (0, 1)]
+        self.hears = [True, True]
+        self.lines = [IDLE, IDLE]
+
+    def run(self, cycles=1):
+        for _ in range(cycles):
+            self.cycle(0)
+            self.cycle(1)
+        return self
+
+    def cycle(self, channel):
+        board, peer = self.boards[channel], self.boards[1 - channel]
+        board.clock_us = (board.clock_us + board.cycle_us) & TICKS_MASK
+        if peer.has_sent and self.hears[channel]:
+            board.heard = peer.sent
+        peer.has_sent = False
+        fault = self.units[channel].cycle()
+        assert not fault, fault
+
+    def cleared(self):
+        """Powered up, reset by key, and clear."""
+        self.run(200).key().run(60)
+        assert self.state() == codes.CLEAR
+        return self
+
+    def key(self, cycles=60, channels=(0, 1)):
+        for channel in channels:
+            self.boards[channel].contacts |= KEY_PRESSED
+        self.run(cycles)
+        for channel in channels:
+            self.boards[channel].contacts &= ~KEY_PRESSED
+        return self.run(6)
+
+    def request(self, kind, index=0, age=0, channels=(0, 1)):
+        for channel in channels:
+            self.units[channel].resets[index].hand_in(kind, age)
+        return self.run(3)
+
+    def set(self, point, lines, channels=(0, 1), first=0):
+        """A point's s1, s2 and ok from this sample of the next cycle on."""
+        for channel in channels:
+            self.lines[channel] = self.lines[channel] & ~(7 << 3 * point) | lines << 3 * point
+            samples = self.boards[channel].samples
+            for index in range(first, 200):
+                samples[index] = self.lines[channel]
+        return self
+
+    def wheel(self, point, patterns=FORWARD, channels=(0, 1), apart=20):
+        """Plays the patterns this many samples apart, in as many cycles as they take."""
+        at = 0
+        for pattern in patterns:
+            while at >= 200:
+                self._run_and_hold()
+                at -= 200
+            self.set(point, pattern | 4, channels, at)
+            at += apart
+        self._run_and_hold()
+        return self
+
+    def wheels(self, point, count, patterns=FORWARD, apart=20):
+        for _ in range(count):
+            self.wheel(point, patterns, apart=apart)
+        return self
+
+    def _run_and_hold(self):
+        self.run()
+        for channel in (0, 1):
+            samples = self.boards[channel].samples
+            for index in range(200):
+                samples[index] = self.lines[channel]
+
+    def word(self, field, index=0, channel=0):
+        return self.units[channel].sections[index].words[field]
+
+    def state(self, index=0):
+        """The state in both channels, which must be the same."""
+        assert self.word(section.STATE, index, 0) == self.word(section.STATE, index, 1)
+        return self.word(section.STATE, index)
+
+    def axles(self, index=0):
+        return self.word(section.AXLES, index)
+
+    def cause(self, index=0, channel=0):
+        return self.word(section.CAUSE, index, channel) & 0xFF
+
+    def totals(self, point, channel=0):
+        words = self.units[channel].counter.words
+        at = counting.POINTS + point * counting.POINT_SIZE
+        return words[at + counting.FORWARD], words[at + counting.BACKWARD]
+
+    def faults(self, channel=0):
+        """The faults that show, each with its subjects."""
+        words = self.units[channel].faults.words
+        shown = {fault: words[faults.SHOWN + fault] & 15 for fault in range(codes.FAULT_SLOTS)}
+        return {fault: subjects for fault, subjects in shown.items() if subjects}
+
+    def result(self, index=0, channel=0):
+        return self.units[channel].resets[index].words[reset.RESULT]
+
+    def driven(self):
+        return self.boards[0].driven, self.boards[1].driven

@@ -1,0 +1,138 @@
+"""The spike filter and the counting points."""
+
+from firmware import codes
+from firmware.vital import counting
+from rig import BACKWARD, FORWARD, ROW, Pair
+
+
+def last_wheel(pair):
+    return pair.units[0].counter.wheels[0]
+
+
+def pulse(pair, point, lines, samples, first=50):
+    pair.set(point, lines, first=first).set(point, 4, first=first + samples).run()
+    return pair.set(point, 4).run()
+
+
+def test_each_of_four_points_counts_by_direction():
+    """R01 R03"""
+    pair = Pair(**ROW)
+    for point in range(4):
+        pair.wheels(point, point + 2).wheels(point, point + 1, BACKWARD)
+    assert [pair.totals(point) for point in range(4)] == [(2, 1), (3, 2), (4, 3), (5, 4)]
+
+
+def test_phases_of_eight_samples_are_counted():
+    """R02: 0.4 ms, which is 500 km/h."""
+    pair = Pair().wheel(0, FORWARD * 5, apart=8)
+    assert pair.totals(0) == (5, 0)
+    assert last_wheel(pair) == counting.PASSED | 16 << 8
+
+
+def test_rocking_counts_once_and_only_on_leaving():
+    """R06"""
+    pair = Pair().wheel(0, (1, 3, 1, 3, 2, 3, 2))
+    assert pair.totals(0) == (0, 0)
+    pair.wheel(0, (0,))
+    assert pair.totals(0) == (1, 0)
+    assert last_wheel(pair) == counting.PASSED | counting.LONGEST << 8
+
+
+def test_a_wheel_that_turns_back_is_not_counted():
+    """R06"""
+    for patterns, move in (((1, 3, 2, 3, 1, 0), 1), ((2, 3, 2, 0), 5)):
+        pair = Pair().wheel(1, patterns)
+        assert pair.totals(1) == (0, 0)
+        assert last_wheel(pair) & 0xFF == counting.TURNED | move
+
+
+def test_the_lag_runs_across_cycles():
+    pair = Pair().wheel(0, BACKWARD, apart=450)
+    assert last_wheel(pair) == counting.PASSED | 4 | 900 << 8
+
+
+def test_a_wheel_that_stood_for_seconds_has_the_longest_lag():
+    pair = Pair().wheel(0, (1,)).run(400).wheel(0, (3, 2, 0))
+    assert last_wheel(pair) == counting.PASSED | counting.LONGEST << 8
+
+
+def test_three_samples_are_a_spike_and_four_a_pulse():
+    """R20"""
+    for lines in (5, 6, 7):
+        assert pulse(Pair().cleared(), 0, lines, 3).state() == codes.CLEAR
+        assert pulse(Pair().cleared(), 0, lines, 4).state() != codes.CLEAR
+
+
+def test_a_gap_of_three_samples_does_not_end_a_wheel():
+    """R20"""
+    pair = Pair().wheel(0, (1, 3))
+    pair.set(0, 4, first=50).set(0, 7, first=53).run().set(0, 7).wheel(0, (2, 0))
+    assert pair.totals(0) == (1, 0)
+    assert codes.POINT_PATTERN not in pair.faults()
+
+
+def test_both_systems_at_once_disturb():
+    """R20"""
+    for patterns in ((3, 0), (1, 2, 0), (1, 3, 0), (3, 2, 0)):
+        pair = Pair().cleared().wheel(1, patterns)
+        assert pair.faults() == {codes.POINT_PATTERN: 2}
+        assert pair.state() == codes.DISTURBED
+        assert pair.totals(1) == (0, 0)
+
+
+def test_not_ok_for_two_milliseconds_is_a_fault():
+    """R09 R10"""
+    for first in (50, 170):
+        pair = Pair().cleared()
+        pair.set(1, 0, first=first).set(1, 4, first=min(first + 39, 200)).run()
+        pair.set(1, 0 if first == 170 else 4).set(1, 4, first=9).run()
+        assert pair.faults() == {codes.POINT_LOOP: 2}
+    assert pulse(Pair().cleared(), 1, 0, 37).state() == codes.CLEAR
+
+
+def test_a_point_that_stays_not_ok_stays_a_fault():
+    """R09"""
+    pair = Pair().cleared().set(0, 0).run(400)
+    assert pair.faults() == {codes.POINT_LOOP: 1}
+    assert pair.set(0, 4).run(40).faults() == {}
+    assert pair.state() == codes.DISTURBED
+
+
+def test_noise_that_could_hide_a_wheel_is_a_fault():
+    """R20"""
+    for point, line, every, faults in (
+        (0, 1, 2, {codes.POINT_NOISE: 1}),
+        (3, 2, 2, {codes.POINT_NOISE: 8}),
+        (3, 2, 3, {}),
+    ):
+        pair = Pair(**ROW).cleared()
+        for index in range(0, 200, every):
+            pair.boards[0].samples[index] |= line << 3 * point
+        assert pair.run(3).faults() == faults
+
+
+def test_moderate_noise_on_several_points_is_no_fault():
+    pair = Pair(**ROW).cleared()
+    for index in range(200):
+        pair.boards[0].samples[index] |= 1 << 3 * (index % 4)
+    assert pair.run(3).faults() == {}
+
+
+def test_the_lines_of_unused_points_are_ignored():
+    pair = Pair().cleared().set(2, 3).set(3, 1).run(200)
+    assert pair.faults() == {}
+    assert pair.state() == codes.CLEAR
+
+
+def test_a_site_may_limit_lone_pulses_in_a_row():
+    pair = Pair(counting={"lone_pulse_limit": 3}).cleared()
+    pair.wheels(1, 2, (2, 0)).wheel(1, (2, 3, 2, 0)).wheels(1, 2, (1, 0))
+    assert pair.faults() == {}
+    assert pair.wheel(1, (1, 0)).faults() == {codes.LONE_PULSES: 2}
+
+
+def test_totals_wrap_below_the_small_integers_limit():
+    pair = Pair()
+    pair.units[0].counter.words[counting.POINTS + counting.FORWARD] = 2**30 - 1
+    pair.units[0].state.seal()
+    assert pair.wheel(0).totals(0) == (0, 0)

@@ -1,0 +1,121 @@
+"""The crossing's output. Points 0 and 3 are the outer ones, and the output is bit 3."""
+
+from firmware import codes
+from firmware.vital import crossing
+from rig import BACKWARD, FORWARD, ROW, Pair
+
+CROSSING = {"approaches": ["T1", "T3"], "island": "T2", "reclose_s": 10}
+WAYS = (((0, 1, 2, 3), FORWARD, BACKWARD), ((3, 2, 1, 0), BACKWARD, FORWARD))
+
+
+def started():
+    return Pair(crossing=CROSSING, **ROW)
+
+
+def is_open(pair):
+    assert pair.driven()[0] >> 3 == pair.driven()[1] >> 3
+    return bool(pair.driven()[0] >> 3)
+
+
+def passed(points, onward):
+    """Two axles have crossed the road, and are in the far approach."""
+    pair = started().cleared()
+    for point in points[:3]:
+        pair.wheels(point, 2, onward)
+    assert is_open(pair.run(53))
+    return pair
+
+
+def test_it_is_closed_until_all_three_sections_are_reset():
+    pair = started().run(210)
+    for index in (2, 1, 0):
+        assert not is_open(pair)
+        pair.request(codes.CONDITIONAL, index).run(60)
+    assert is_open(pair)
+
+
+def test_it_closes_at_the_first_wheel_and_opens_behind_the_last():
+    for points, onward, _ in WAYS:
+        pair = started().cleared()
+        assert not is_open(pair.wheel(points[0], onward[:1]))
+        pair.wheel(points[0], onward[1:]).wheel(points[0], onward)
+        for point in (points[1], points[2], points[1]):
+            assert not is_open(pair.wheel(point, onward).run(100))
+        assert is_open(pair.wheel(points[2], onward).run(53))
+        for pattern in onward * 2:
+            assert is_open(pair.wheel(points[3], (pattern,)))
+        for _ in range(60):
+            assert is_open(pair.run())
+
+
+def test_a_following_or_opposing_wheel_closes_until_its_approach_is_clear():
+    for points, onward, back in WAYS:
+        assert not is_open(passed(points, onward).wheel(points[0], onward[:1]))
+        pair = passed(points, onward).wheel(points[3], back[:1])
+        assert not is_open(pair)
+        pair.wheel(points[3], back[1:]).wheel(points[2], back).wheel(points[2], onward)
+        assert not is_open(pair.run(100))
+
+
+def test_a_train_that_backs_out_opens_once_it_has_gone():
+    pair = started().cleared().wheels(0, 2).wheel(0, BACKWARD).run(100)
+    assert not is_open(pair)
+    assert is_open(pair.wheel(0, BACKWARD).run(53))
+
+
+def test_it_closes_again_for_a_train_that_stays():
+    for points, onward, _ in WAYS:
+        pair = passed(points, onward).run(940)
+        assert is_open(pair)
+        assert not is_open(pair.run(10))
+        assert not is_open(pair.wheel(points[3], onward).run(100))
+        assert is_open(pair.wheel(points[3], onward).run(53))
+
+
+def test_each_axle_that_leaves_gives_more_time():
+    pair = passed(*WAYS[0][:2]).run(900).wheel(3)
+    assert is_open(pair.run(990))
+    assert not is_open(pair.run(20))
+
+
+def test_a_wheel_toward_the_road_closes_even_if_it_turns_again():
+    for points, onward, back in WAYS:
+        pair = passed(points, onward).wheel(points[2], (back[0], 3, back[0], 0))
+        assert not is_open(pair.run(100))
+
+
+def test_a_disturbance_closes_and_a_reset_excuses_no_train():
+    for point in range(4):
+        assert not is_open(passed(*WAYS[0][:2]).set(point, 0).run())
+    pair = passed(*WAYS[0][:2]).set(1, 0).run().set(1, 4).run(210)
+    pair.request(codes.CONDITIONAL, 0).request(codes.CONDITIONAL, 1)
+    assert (pair.run(60).state(1), is_open(pair)) == (codes.CLEAR, False)
+
+
+def test_awaiting_a_sweep_is_closed():
+    pair = passed(*WAYS[0][:2]).run(200).request(codes.PREPARATORY, 2)
+    assert not is_open(pair.run(100))
+
+
+def test_if_one_channel_closes_the_other_follows_without_a_fault():
+    pair = passed(*WAYS[0][:2]).wheel(3, (1, 3))
+    pair.wheel(3, (1, 3), channels=(0,))
+    assert not is_open(pair)
+    assert (pair.run(100).faults(), pair.units[1].crossing.words[crossing.OWN]) == ({}, 0)
+
+
+def test_a_lasting_disagreement_is_a_fault():
+    pair = started().cleared()
+    for _ in range(40):
+        assert not pair.units[0].crossing.agree(0, 7, 2)
+    assert pair.faults() == {}
+    pair.units[0].crossing.agree(0, 7, 2)
+    assert pair.faults() == {codes.VERDICTS_DIFFER: 7}
+
+
+def test_a_welded_crossing_relay_disturbs_all_three_sections():
+    """R11"""
+    pair = started().cleared()
+    pair.boards[0].stuck_up = 8
+    pair.wheel(0).run(12)
+    assert [pair.state(index) for index in range(3)] == [codes.DISTURBED] * 3

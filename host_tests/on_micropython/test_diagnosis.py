@@ -1,0 +1,196 @@
+"""Self-diagnosis, all of it in the basic state."""
+
+import uctypes
+from firmware import codes
+from firmware.board import SUPPLY_GOOD
+from firmware.vital.code_check import code_of
+from rig import ROW, UNDER_TEST, HandBoard, Pair, evaluator
+
+
+def fatal_within(pair, cycles):
+    for _ in range(cycles):
+        try:
+            pair.run()
+        except AssertionError as failure:
+            return failure.args[0]
+    return None
+
+
+def test_a_sound_evaluator_finds_nothing_across_the_clocks_wrap():
+    pair = Pair(**ROW).cleared()
+    assert pair.run(1500).driven() == (7, 7)
+    assert pair.units[0].self_test.at_start() == 0
+    assert max(pair.units[0].state.words) < 2**30
+
+
+def test_a_supply_dip_holds_until_a_reset():
+    """R10 R14"""
+    pair = Pair(**ROW).cleared()
+    pair.boards[0].contacts = 0
+    assert (pair.run().driven(), pair.faults()) == ((0, 0), {codes.SUPPLY: 1})
+    pair.boards[0].contacts = SUPPLY_GOOD
+    assert pair.run(15).faults() == {codes.SUPPLY: 1}
+    assert (pair.run(17).faults(), pair.run(100).driven()) == ({}, (0, 0))
+
+
+def test_a_point_fault_spares_the_other_sections():
+    """R10"""
+    assert Pair(**ROW).cleared().set(2, 0).run().driven() == (1, 1)
+
+
+def test_the_input_test_finds_each_deaf_line_within_a_second():
+    """R15"""
+    for line in range(12):
+        pair = Pair(**ROW).cleared()
+        pair.boards[0].pulse ^= 1 << line
+        assert pair.run(100).faults() == {codes.INPUT_STAGE: 1 << line // 3}
+    pair.boards[0].pulse = UNDER_TEST
+    assert pair.run(140).faults() == {}
+
+
+def test_a_test_pulse_must_last_one_to_three_samples():
+    """R15"""
+    for samples, faults in ((0, {codes.INPUT_TEST: 1}), (1, {}), (3, {}), (4, {codes.INPUT_TEST: 1})):
+        pair = Pair().cleared()
+        pair.boards[0].pulse_samples = samples
+        assert pair.run(150).faults() == faults
+
+
+def test_a_test_line_that_comes_unasked_is_a_fault_at_once():
+    """R21: it would blind the counting."""
+    for wait in range(32, 40):
+        pair = Pair().cleared().run(wait)
+        for index in range(4):
+            pair.boards[0].samples[index] = UNDER_TEST
+        assert pair.run().driven() == (0, 0)
+
+
+def test_a_welded_relay_is_found_when_it_should_fall():
+    """R11"""
+    pair = Pair(**ROW).cleared()
+    pair.boards[0].stuck_up = 2
+    assert pair.run(100).wheel(1, (1,)).run(8).faults() == {}
+    assert pair.run().faults() == {codes.RELAY_STUCK_UP: 2}
+    assert [pair.run(2).state(index) for index in range(2)] == [codes.OCCUPIED, codes.DISTURBED]
+    assert pair.run(100).faults(1) == {}
+
+
+def test_a_relay_that_does_not_hold_is_found():
+    """R11"""
+    pair = Pair(**ROW).cleared()
+    pair.boards[1].stuck_down = 4
+    assert pair.run(8).faults(1) == {}
+    assert (pair.run().faults(1), pair.run(2).driven()) == ({codes.RELAY_STUCK_DOWN: 4}, (3, 3))
+
+
+def test_the_peers_relay_is_watched_too():
+    """R11"""
+    pair = Pair(**ROW).run(50)
+    relays = pair.units[0].relays
+    for _ in range(40):
+        relays.step(0, 0, 2)
+    assert pair.faults() == {}
+    relays.step(0, 0, 2)
+    assert pair.faults() == {codes.RELAY_STUCK_UP: 2}
+
+
+def test_outputs_follow_the_sites_order():
+    pair = Pair(outputs=["T3", "T1"], **ROW).cleared()
+    assert (pair.driven(), pair.wheel(0, (1,)).driven()) == ((3, 3), (1, 1))
+
+
+def test_test_mode_evaluates_but_never_drives():
+    """R17"""
+    pair = Pair()
+    pair.boards = [HandBoard(1, True), HandBoard(2, True)]
+    pair.units = [evaluator(pair.boards[n], pair.site, n) for n in (0, 1)]
+    assert pair.cleared().run(100).driven() == (0, 0)
+
+
+def test_a_late_cycle_and_lost_samples_are_faults():
+    """R15"""
+    for cycle_us, count, fault in (
+        (20_001, 200, codes.CYCLE_LATE),
+        (10_000, -1, codes.SAMPLER),
+        (10_000, 0, codes.SAMPLER),
+        (15_001, 200, codes.CLOCK),
+        (4_999, 200, codes.CLOCK),
+    ):
+        pair = Pair().cleared()
+        pair.boards[0].cycle_us, pair.boards[0].count = cycle_us, count
+        assert (pair.run().faults(), pair.driven()) == ({fault: 1}, (0, 0))
+
+
+def test_a_clock_that_drifts_from_the_sampler_stays_a_fault():
+    """R15"""
+    for cycle_us, sound in ((10_015, True), (9_985, True), (10_020, False), (9_980, False)):
+        pair = Pair().cleared()
+        pair.boards[0].cycle_us = cycle_us
+        pair.run(600)
+        for _ in range(60):
+            assert pair.run(10).faults() == ({} if sound else {codes.CLOCK: 1})
+    pair.boards[0].cycle_us = 10_000
+    assert pair.run(350).faults() == {}
+
+
+def test_a_clock_that_drifts_from_the_peers_is_a_fault_in_both():
+    """R15"""
+    for every, faults in ((60, {}), (35, {codes.CLOCK: 1})):
+        pair = Pair().cleared()
+        for _ in range(20):
+            pair.run(every).cycle(0)
+        assert pair.faults(0) == pair.faults(1) == faults
+
+
+def test_any_flipped_word_of_state_or_settings_is_fatal():
+    """R15 R21"""
+    unit = Pair(**ROW).cleared().units[0]
+    for memory, fault in ((unit.state, codes.MEMORY), (unit.fixed, codes.CONFIGURATION)):
+        for words in (memory.words, memory.inverse):
+            for index in range(memory.used):
+                words[index] ^= 1 << index % 32
+                assert unit.cycle() == fault
+                words[index] ^= 1 << index % 32
+
+
+def test_a_flipped_bit_of_code_is_fatal_within_five_seconds():
+    """R15: in functions that no cycle calls, so that only the checksum can tell."""
+    for module, name, offset in (
+        ("firmware.vital.crc", "_fill", 0),
+        ("firmware.vital.evaluator", "Evaluator.__init__", 300),
+        ("firmware.settings", "check", 20),
+    ):
+        pair, starting = Pair().cleared(), Pair().units[0]
+        code = uctypes.bytearray_at(code_of(module, name), offset + 1)
+        code[offset] ^= 1
+        found = fatal_within(pair, 500), starting.self_test.at_start()
+        code[offset] ^= 1
+        assert found == (codes.CODE, codes.CODE)
+
+
+def test_a_wrong_known_answer_is_fatal():
+    """R15"""
+    for index in range(4):
+        pair = Pair().cleared()
+        pair.units[0].self_test._known_answer._answer[index] ^= 1
+        assert pair.units[0].self_test.at_start() == codes.KNOWN_ANSWER
+        assert fatal_within(pair, 64) == codes.KNOWN_ANSWER
+
+
+def test_a_skipped_step_is_fatal_before_any_drive():
+    """R15"""
+    for part, step in (
+        ("clocks", "step"),
+        ("filter", "step"),
+        ("input_test", "step"),
+        ("counter", "step"),
+        ("key", "step"),
+        ("relays", "step"),
+        ("link", "send"),
+        ("self_test", "step"),
+    ):
+        pair = Pair().cleared()
+        pair.boards[0].driven = 0
+        setattr(getattr(pair.units[0], part), step, lambda *_: 0)
+        assert fatal_within(pair, 1) == codes.PROGRAM_FLOW, part
+        assert pair.boards[0].driven == 0

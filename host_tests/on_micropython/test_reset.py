@@ -1,0 +1,208 @@
+"""The three kinds of reset, the key, and every reason to refuse."""
+
+from firmware import codes
+from firmware.board import KEY_PRESSED, SUPPLY_GOOD
+from firmware.codes import CONDITIONAL, DIRECT, PREPARATORY
+from firmware.vital import reset
+from rig import BACKWARD, ROW, Pair
+
+
+def started(**changes):
+    return Pair(**changes).run(210)
+
+
+def results(pair):
+    return pair.result(0, 0), pair.result(0, 1)
+
+
+def refused(pair, reason):
+    return results(pair) == (reason, reason) and pair.run(100).state() != codes.CLEAR
+
+
+def test_the_key_resets_every_section_on_release():
+    """R12"""
+    pair = started(**ROW)
+    for board in pair.boards:
+        board.contacts |= KEY_PRESSED
+    assert pair.run(300).state() == codes.DISTURBED
+    assert pair.key(1).run(55).driven() == (7, 7)
+    assert pair.cause() == 0
+
+
+def test_the_key_acts_from_half_a_second_to_six():
+    for cycles, result in (
+        (3, codes.NO_REQUEST),
+        (4, codes.KEY_TOO_SHORT),
+        (48, codes.KEY_TOO_SHORT),
+        (49, codes.ACCEPTED),
+        (601, codes.ACCEPTED),
+        (602, codes.KEY_TOO_LONG),
+    ):
+        assert results(started().key(cycles)) == (result, result), cycles
+
+
+def test_a_bouncing_key_is_one_press():
+    pair = started()
+    for pressed in (1, 0, 1, 0, 0, 0) * 9:
+        pair.boards[0].contacts = pair.boards[1].contacts = SUPPLY_GOOD | KEY_PRESSED * pressed
+        pair.run()
+    assert pair.run(5).result() == codes.ACCEPTED
+    assert pair.units[0].resets[0].words[reset.REQUESTS] == 1
+
+
+def test_a_stuck_key_is_a_fault_that_disturbs_nothing():
+    pair = Pair().cleared()
+    pair.boards[0].contacts |= KEY_PRESSED
+    assert pair.run(700).faults() == {codes.KEY_STUCK: 1}
+    assert pair.driven() == (1, 1)
+
+
+def test_a_key_held_at_power_up_does_nothing():
+    """R13"""
+    assert refused(Pair().key(300), codes.OWN_FAULT)
+
+
+def test_the_key_may_be_preparatory():
+    assert started(reset={"key": "preparatory"}).key().state() == codes.AWAITING_SWEEP
+
+
+def test_an_office_reset_concerns_one_section():
+    """R12"""
+    assert started(**ROW).request(CONDITIONAL, 1).run(60).driven() == (2, 2)
+
+
+def test_a_clear_section_ignores_a_reset():
+    pair = Pair().cleared().request(PREPARATORY)
+    assert (pair.result(), pair.driven()) == (codes.ALREADY_CLEAR, (1, 1))
+
+
+def test_a_fault_in_either_channel_refuses_and_the_request_is_forgotten():
+    """R13"""
+    pair = started()
+    pair.boards[1].contacts = 0
+    assert results(pair.run(3).request(CONDITIONAL)) == (codes.PEER_FAULT, codes.OWN_FAULT)
+    pair.boards[1].contacts = SUPPLY_GOOD
+    assert pair.run(400).state() == codes.DISTURBED
+    assert pair.request(CONDITIONAL).result() == codes.ACCEPTED
+
+
+def test_a_fault_since_the_request_began_refuses():
+    """R13"""
+    pair = started().set(0, 0).run().set(0, 4).run(100)
+    assert refused(pair.request(CONDITIONAL, age=100), codes.OWN_FAULT)
+
+
+def test_a_wheel_on_a_point_or_of_late_refuses():
+    assert refused(started().wheel(0, (1, 3)).run(300).key(), codes.WHEEL_ON_POINT)
+    for quiet, result in ((198, codes.RECENT_WHEEL), (199, codes.ACCEPTED)):
+        pair = started().wheel(0).wheel(1).run(quiet)
+        assert pair.request(CONDITIONAL).result() == result
+
+
+def test_a_wheel_since_the_challenge_refuses():
+    for age, result in ((301, codes.RECENT_WHEEL), (300, codes.ACCEPTED)):
+        pair = started().run(200).wheel(0).wheel(1).run(300)
+        assert pair.request(CONDITIONAL, age=age).result() == result
+
+
+def test_conditional_refuses_when_a_train_may_be_inside():
+    """R12"""
+    for patterns, result in (
+        ((1, 3, 2, 0), codes.LAST_AXLE_IN),
+        ((2, 0), codes.LAST_LONE_PULSE),
+        ((3, 0, 3, 0), codes.LAST_LONE_PULSE),
+        ((1, 3, 2, 0, 3, 0), codes.LAST_LONE_PULSE),
+        ((3, 0), codes.ACCEPTED),
+        ((1, 3, 2, 0, 1, 3, 2, 0, 2, 3, 1, 0), codes.ACCEPTED),
+    ):
+        assert started().wheel(0, patterns).run(210).key().result() == result, patterns
+
+
+def test_direct_needs_the_sites_leave_and_clears_anyway():
+    """R12"""
+    assert refused(started().request(DIRECT), codes.NOT_ALLOWED)
+    pair = started(reset={"direct": True}).wheel(0).wheel(1, (1, 0)).run(200).request(DIRECT)
+    assert (pair.run(60).state(), pair.axles()) == (codes.CLEAR, 0)
+
+
+def test_a_site_may_turn_a_kind_off():
+    assert refused(started(reset={"preparatory": False}).request(PREPARATORY), codes.NOT_ALLOWED)
+
+
+def test_the_office_cannot_ask_for_a_correction():
+    for kind in (0, codes.CORRECTION, 5):
+        assert started().request(kind).result() == codes.NO_REQUEST
+
+
+def test_preparatory_waits_for_a_train_from_one_point_to_another():
+    """R12"""
+    pair = started().wheel(0).run(200).request(PREPARATORY).run(100)
+    assert (pair.state(), pair.axles()) == (codes.AWAITING_SWEEP, 0)
+    pair.wheels(0, 2).wheels(0, 2, BACKWARD).wheel(1, BACKWARD).wheel(1).run(100)
+    assert pair.state() == codes.AWAITING_SWEEP
+    assert pair.wheels(0, 2).wheel(1).run(100).state() == codes.AWAITING_SWEEP
+    assert pair.wheel(1).run(60).state() == codes.CLEAR
+
+
+def test_a_sweep_works_at_every_point():
+    for index in range(3):
+        pair = started(**ROW).request(PREPARATORY, index).wheel(index).wheel(index + 1)
+        assert pair.run(60).state(index) == codes.CLEAR
+
+
+def test_a_train_that_was_inside_disturbs_the_sweep():
+    assert started().request(PREPARATORY).run(20).wheel(1).state() == codes.DISTURBED
+
+
+def test_preparatory_does_not_open_the_way_to_conditional():
+    pair = started().wheel(0).run(200).request(PREPARATORY).run(20)
+    assert refused(pair.request(CONDITIONAL), codes.LAST_AXLE_IN)
+
+
+def test_a_site_may_demand_a_sweep_after_power_up():
+    """R14"""
+    pair = started(reset={"only_preparatory_after_power_up": True, "direct": True})
+    assert refused(pair.key(), codes.AFTER_POWER_UP)
+    assert refused(pair.request(DIRECT), codes.AFTER_POWER_UP)
+    pair.request(PREPARATORY).wheel(0).wheel(1).run(60).wheel(1).run(200)
+    assert pair.key().result() == codes.ACCEPTED
+
+
+def test_one_channel_alone_cannot_reset():
+    pair = started().key(channels=(0,))
+    assert (pair.result(), pair.run(30).result()) == (codes.PENDING, codes.ONE_CHANNEL)
+    pair.request(CONDITIONAL, channels=(1,)).run(197)
+    assert (pair.result(0, 1), pair.run().result(0, 1)) == (codes.PENDING, codes.ONE_CHANNEL)
+    assert pair.request(CONDITIONAL, channels=(0,)).run(300).state() == codes.DISTURBED
+
+
+def test_the_channels_may_get_an_office_request_a_second_apart():
+    pair = started().request(CONDITIONAL, channels=(0,)).run(100)
+    assert pair.request(CONDITIONAL, channels=(1,)).run(60).driven() == (1, 1)
+
+
+def test_different_requests_do_not_pair():
+    pair = started().request(PREPARATORY, channels=(0,)).request(CONDITIONAL, channels=(1,))
+    assert refused(pair.run(200), codes.ONE_CHANNEL)
+    pair.request(CONDITIONAL, channels=(0,)).key(channels=(1,))
+    assert refused(pair.run(200), codes.ONE_CHANNEL)
+
+
+def test_a_wheel_while_waiting_for_the_other_channel_refuses():
+    pair = started().request(CONDITIONAL, channels=(0,)).wheel(0, (1, 3, 1, 0))
+    assert pair.result() == codes.RECENT_WHEEL
+
+
+def test_a_second_request_does_not_replace_the_first():
+    pair = started().request(PREPARATORY, channels=(0,)).request(CONDITIONAL, channels=(0,))
+    assert pair.result() == codes.BUSY
+    assert pair.request(PREPARATORY, channels=(1,)).state() == codes.AWAITING_SWEEP
+
+
+def test_a_channel_whose_peer_does_not_follow_is_disturbed_again():
+    pair = started().request(CONDITIONAL, channels=(1,))
+    pair.units[0].resets[0].hand_in(CONDITIONAL, 0)
+    pair.cycle(0)
+    pair.wheel(0, (1, 3, 1, 0), channels=(1,))
+    assert results(pair) == (codes.ACCEPTED, codes.RECENT_WHEEL)
+    assert pair.run(10).state() == codes.DISTURBED
