@@ -35,7 +35,7 @@ def load_site(path: Path | str, encoding: str | None = None) -> Site:
     points = root.texts("points")
     sections = root.table("sections")
     _check_names(root, points, list(sections))
-    outputs = _spelt(root.texts("outputs", ()), [*sections, settings.CROSSING])
+    outputs = spelt(root.texts("outputs", ()), [*sections, settings.CROSSING])
     try:
         return Site(
             name=name,
@@ -75,7 +75,7 @@ def _check_names(root: Table, points: tuple[str, ...], sections: list[str]) -> N
         raise root.error(cause, *keys)
 
 
-def _spelt(names: Iterable[str], known: Iterable[str]) -> tuple[str, ...]:
+def spelt(names: Iterable[str], known: Iterable[str]) -> tuple[str, ...]:
     """Each name as its definition spells it. An unknown one is left for the site's rules."""
     spellings = {folded(name): name for name in known}
     return tuple(spellings.get(folded(name), name) for name in names)
@@ -83,7 +83,7 @@ def _spelt(names: Iterable[str], known: Iterable[str]) -> tuple[str, ...]:
 
 def _section(sections: Table, name: str, points: tuple[str, ...]) -> Section:
     table = sections.table(name).only(*_SECTION, elsewhere=_HOMES)
-    forward, backward = (_spelt(table.texts(side, ()), points) for side in _SECTION)
+    forward, backward = (spelt(table.texts(side, ()), points) for side in _SECTION)
     return Section(name, forward, backward)
 
 
@@ -91,8 +91,8 @@ def _crossing(table: Table, sections: Table) -> Crossing:
     table.only(*_CROSSING, elsewhere=_HOMES)
     default, allowed = settings.RECLOSE_S
     return Crossing(
-        approaches=_spelt(table.texts("approaches"), sections),
-        island=_spelt([table.text("island")], sections)[0],
+        approaches=spelt(table.texts("approaches"), sections),
+        island=spelt([table.text("island")], sections)[0],
         reclose_s=table.whole("reclose_s", allowed[0], allowed[-1], default),
     )
 

@@ -11,6 +11,8 @@ from axlecount.errors import InputError
 from axlecount.files.text import folded, quoted
 
 SEPARATORS = ",;\t|"
+# Not #VALUE!, #N/A or ####, which a spreadsheet leaves in place of a number.
+_COMMENT = re.compile(r"```|#+ |#[a-z\d]|#$")
 _PLAIN = re.compile(r"[+-]?(\d{1,30}([.,]\d{0,30})?|[.,]\d{1,30})(e[+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(
     r"([1-9]\d{0,2}([., '])\d{3}(?:\2\d{3}){0,8})(?:(?!\2)[.,](\d{1,30}))?", re.ASCII
@@ -47,12 +49,17 @@ def cells_by_line(
 def is_filler(cells: list[str]) -> bool:
     """A blank row, a comment or a code fence."""
     text = "".join(cells).strip()
-    return not text or text.startswith(("#", "```"))
+    return not text or bool(_COMMENT.match(text))
 
 
-def number(cell: str) -> Decimal:
-    """With a decimal point or comma, thousands marks or an exponent. Raises ValueError."""
+def number(cell: str, *, whole: bool = True) -> Decimal:
+    """With a decimal point or comma, thousands marks or an exponent. Raises ValueError.
+
+    In a column of fractions, which is not `whole`, a single mark is always the decimal sign.
+    """
     text = folded(cell)
+    if not whole and _PLAIN.fullmatch(text):
+        return Decimal(text.replace(",", "."))
     if _AMBIGUOUS.fullmatch(text):
         raise ValueError(
             f"{text} is ambiguous: is {text[-4]!r} a decimal sign or a thousands mark?"

@@ -7,7 +7,7 @@ import stat
 import sys
 import tempfile
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from difflib import get_close_matches
 from pathlib import Path
@@ -34,19 +34,22 @@ _JOINERS = "\u200c\u200d"  # part of the spelling of some scripts, and of emoji
 
 @contextmanager
 def open_text(
-    path: Path | str, encoding: str | None = None, max_bytes: int = MAX_BYTES
+    path: Path | str,
+    encoding: str | None = None,
+    max_bytes: int = MAX_BYTES,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Iterator[TextIO]:
     """A seekable stream whose lines end in \\n and which is known to decode to its end.
 
     Unicode shows itself by its mark, its zero bytes or by being valid UTF-8. `encoding` is for any
     other file, so one command can read an old site and a new trace. Without it such a file is
-    read as Windows-1250, and standard error says so.
+    read as Windows-1250, and standard error says so. `progress` gets bytes read and all bytes.
     """
     with ExitStack() as stack:
         raw = _open(stack, Path(path), max_bytes)
         found = _choose_encoding(raw, path, encoding)
-        raw.seek(0)
-        yield stack.enter_context(io.TextIOWrapper(raw, found))
+        source = _Watched(raw.fileno(), progress)
+        yield stack.enter_context(io.TextIOWrapper(source, found))
 
 
 def normal(text: str) -> str:
@@ -79,6 +82,19 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 def notice(text: str) -> None:
     """Tells the user how a file was read, where that is not plain from the file."""
     print(f"axlecount: {text}", file=sys.stderr)
+
+
+class _Watched(io.BufferedReader):
+    def __init__(self, descriptor: int, progress: Callable[[int, int], None] | None) -> None:
+        super().__init__(io.FileIO(descriptor, closefd=False))
+        self._progress = progress
+        self._size = self.seek(0, io.SEEK_END)
+        self.seek(0)
+
+    def read1(self, size: int = -1, /) -> bytes:
+        if self._progress:
+            self._progress(self.tell(), self._size)
+        return super().read1(size)
 
 
 def _open(stack: ExitStack, path: Path, max_bytes: int) -> IO[bytes]:

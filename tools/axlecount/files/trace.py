@@ -126,7 +126,7 @@ def _no_header(lines: list[str], path: Path) -> InputError:
 def _repeats(cells: list[str], header: Header) -> bool:
     """The header again, as in files joined end to end, or a row that gives its unit."""
     names = [table.column_name(cell) for cell in cells]
-    return names == header.names or "".join(names) == "us"
+    return names == header.names or "".join(names) in ("us", "us0_1")
 
 
 def _fitted(cells: list[str], width: int) -> list[str]:

@@ -10,7 +10,7 @@ from axlecount.track.train import Train
 _SIX_AXLE_LOCOMOTIVE = (1.4, 2.2, 2.2, 6.9, 2.2, 2.2, 1.4)
 _POWER_CAR = (4.7, 3.0, 8.46, 3.0, 2.0)
 _MOTOR_COACH = (2.15, 2.5, 14.0, 2.5, 2.15)
-_ANNEX_D = {
+_ANNEX_D: dict[str, list[tuple[float, ...]]] = {
     "type-1": [_SIX_AXLE_LOCOMOTIVE, *[(1.8, 2.6, 11.5, 2.6, 1.8)] * 12],
     "type-2": [(1.4, 3.3, 6.7, 3.3, 1.4), *[(2.5, 2.5, 16.5, 2.5, 2.5)] * 10],
     "type-3": [_POWER_CAR, *[(2.45, 2.5, 16.5, 2.5, 2.45)] * 13, _POWER_CAR[::-1]],
@@ -52,7 +52,7 @@ def _hslm_a(number: int, coaches: int, coach_m: float, bogie_m: float) -> Train:
 TRAINS = {
     train.name: train
     for train in (
-        *(_coupled(name, list(vehicles)) for name, vehicles in _ANNEX_D.items()),
+        *(_coupled(name, vehicles) for name, vehicles in _ANNEX_D.items()),
         *(_hslm_a(number, *figures) for number, figures in enumerate(_HSLM_A, 1)),
         # These three are assumed, and from no standard.
         Train("wagon", (1.8, 12.8, 1.8)),

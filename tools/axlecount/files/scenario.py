@@ -1,0 +1,198 @@
+"""The scenario file."""
+
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+
+from axlecount.files import toml
+from axlecount.files.site import load_site, spelt
+from axlecount.files.text import suggestion
+from axlecount.files.toml import Table
+from axlecount.files.trace import MAX_TIME_US, SignalNames
+from axlecount.firmware import catalogue, codes, settings
+from axlecount.model.signals import TAIL_US, start_values
+from axlecount.model.site import Site
+from axlecount.track.motion import CLEARANCE_M, FOREVER_US, Movement, Run, Stop, through
+from axlecount.track.route import RouteError, route_via
+from axlecount.track.scenario import Expectation, Hold, OfficeReset, Scenario
+from axlecount.track.stock import TRAINS
+from axlecount.track.train import MAX_WHEEL_MM, MIN_GAP_M, MIN_WHEEL_MM, Train
+
+MAX_S = MAX_TIME_US / 1e6
+MAX_AXLES = 100_000  # of one train; a section holds 65,535
+MAX_COUNTS = 500_000  # axles over points, in the whole scenario
+MAX_ENTRIES = 2000  # of each kind
+MAX_M = 1e6
+SPEEDS_KMH = (0.01, 1000)
+CORRECTION_US = 5_000_000  # the longest that the evaluator waits before it corrects a count
+
+_LISTS = ("trains", "faults", "resets", "expect")
+_TOP = dict.fromkeys(("name", "site", "end_s"), "at the top of the file, above the first [[table]]")
+_WORDS = {
+    "state": codes.STATE_NAMES,
+    "contacts": ("clear", "occupied"),
+    "cause": ("none", *(fault[0] for fault in catalogue.FAULTS.values())),
+    "reset": tuple(name for name, _ in catalogue.RESULTS.values()),
+    "crossing": ("open", "closed"),
+}
+
+
+def load_scenario(path: Path, encoding: str | None = None) -> Scenario:
+    root = toml.load(path, encoding)
+    if "sections" in root:
+        raise root.error('this is a site file; a scenario names its site with site = "FILE"')
+    root.only(*_TOP, *_LISTS)
+    if not root.file_path("site").is_file():
+        raise root.error(f"there is no file {root.file_path('site')}", "site")
+    site = load_site(root.file_path("site"), encoding)
+    trains, faults, resets, expects = (_entries(root, key) for key in _LISTS)
+    movements = [_movement(table, site) for table in trains]
+    if sum(map(_counts, movements)) > MAX_COUNTS:
+        raise root.error(f"more than {MAX_COUNTS:,} axles pass points; use a trace", "trains")
+    orders = [_reset(table, site) for table in resets]
+    names = SignalNames(site)
+    holds = [_fault(table, site, names) for table in faults]
+    holds += [order for order in orders if isinstance(order, Hold)]
+    end_us = _end_us(root, site, movements, holds)
+    return Scenario(
+        name=root.text("name", site.name),
+        site=site,
+        movements=tuple(movements),
+        holds=tuple(holds),
+        office_resets=tuple(sorted(order for order in orders if isinstance(order, OfficeReset))),
+        expectations=tuple(each for table in expects for each in _expect(table, site, end_us)),
+        end_us=end_us,
+    )
+
+
+def _entries(root: Table, key: str) -> list[Table]:
+    if len(tables := root.tables(key)) > MAX_ENTRIES:
+        raise root.error(f"at most {MAX_ENTRIES:,} entries", key)
+    return tables
+
+
+def _us(table: Table, key: str) -> int:
+    return round(table.number(key, 0, MAX_S) * 1e6)
+
+
+def _end_us(root: Table, site: Site, movements: list[Movement], holds: list[Hold]) -> int:
+    """As the file says, or else late enough for the last event to have had its effect."""
+    timed = [table for key in _LISTS for table in root.tables(key) if "at_s" in table]
+    if "end_s" in root:
+        end_us = _us(root, "end_s")
+        if late := next((table for table in timed if _us(table, "at_s") > end_us), None):
+            raise late.error("this is after end_s, so it would never happen", "at_s")
+        return end_us
+    times = [_us(table, "at_s") for table in timed] + [movement.end_us for movement in movements]
+    times += [hold.end_us for hold in holds if hold.end_us < FOREVER_US]
+    waits_us: int = 1000 * site.setting("counting", "clear_delay_ms")
+    waits_us += CORRECTION_US * site.setting("counting", "correction")
+    return max(times, default=0) + waits_us + TAIL_US
+
+
+def _train(table: Table) -> Train:
+    if ("type" in table) == ("gaps_m" in table):
+        raise table.error(f"give either gaps_m or a type: {', '.join(TRAINS)}")
+    if "type" in table:
+        train = TRAINS[table.choice("type", TRAINS)]
+        if "repeat" in table:
+            raise table.error("this goes with gaps_m, not with a type", "repeat")
+    else:
+        gaps = table.numbers("gaps_m", MIN_GAP_M, 100)
+        repeat = table.whole("repeat", 1, MAX_AXLES, default=1)
+        if len(gaps) * repeat >= MAX_AXLES:
+            raise table.error(f"a train has at most {MAX_AXLES:,} axles", "gaps_m")
+        train = Train("train", gaps * repeat)
+    return replace(
+        train, wheel_mm=table.number("wheel_mm", MIN_WHEEL_MM, MAX_WHEEL_MM, train.wheel_mm)
+    )
+
+
+def _movement(table: Table, site: Site) -> Movement:
+    keys = ("at_s", "type", "gaps_m", "repeat", "wheel_mm", "via", "speed_kmh", "start_m", "moves")
+    table.only(*keys, elsewhere=_TOP)
+    train, via = _train(table), spelt(table.texts("via"), site.points)
+    if unknown := next((point for point in via if point not in site.points), None):
+        raise table.error(f"unknown point {unknown}; {suggestion(unknown, site.points)}", "via")
+    try:
+        route = route_via(site, via)
+    except RouteError as error:
+        raise table.error(str(error), "via") from None
+    speed_kmh = table.number("speed_kmh", *SPEEDS_KMH)
+    movement = replace(
+        through(train, route, table.number("at_s", 0, MAX_S), speed_kmh),
+        start_m=table.number("start_m", -MAX_M, -CLEARANCE_M, default=-CLEARANCE_M),
+    )
+    if "moves" in table:
+        legs = tuple(_leg(move, speed_kmh) for move in _entries(table, "moves"))
+        movement = replace(movement, legs=legs)
+    if movement.end_us > MAX_TIME_US:
+        raise table.error("this train would still be moving after 7 days")
+    return movement
+
+
+def _leg(move: Table, speed_kmh: float) -> Run | Stop:
+    if "stop_s" in move:
+        return Stop(move.only("stop_s").number("stop_s", 0, MAX_S))
+    move.only("to_m", "speed_kmh", "stop_s")
+    return Run(move.number("to_m", -MAX_M, MAX_M), move.number("speed_kmh", *SPEEDS_KMH, speed_kmh))
+
+
+def _counts(movement: Movement) -> float:
+    """At most this many axles pass a point."""
+
+    ways_m = (abs(to_m - from_m) for (_, from_m), (_, to_m) in pairwise(movement.path()))
+    return len(movement.route) * sum(min(movement.train.axles, m / MIN_GAP_M) for m in ways_m)
+
+
+def _fault(table: Table, site: Site, names: SignalNames) -> Hold:
+    table.only("at_s", "until_s", "signal", "value", elsewhere=_TOP)
+    try:
+        signal = names.find(table.text("signal"))
+    except ValueError as error:
+        raise table.error(str(error), "signal") from None
+    # A system can fail either way, so there the file must say which.
+    healthy = start_values(site)[signal.rpartition(":")[2]]
+    value = table.whole("value", 0, 1, None if signal.endswith((".s1", ".s2")) else 1 - healthy)
+    start_us = _us(table, "at_s")
+    end_us = _us(table, "until_s") if "until_s" in table else FOREVER_US
+    if end_us <= start_us:
+        raise table.error("must be later than at_s", "until_s")
+    return Hold(start_us, end_us, signal, value)
+
+
+def _reset(table: Table, site: Site) -> Hold | OfficeReset:
+    at_us = _us(table.only("at_s", "by", "held_s", "section", "kind", elsewhere=_TOP), "at_s")
+    if table.choice("by", ("key", "office"), default="key") == "key":
+        table.only("at_s", "by", "held_s", elsewhere=dict.fromkeys(("section", "kind"), 'to a reset with by = "office"'))
+        return Hold(at_us, at_us + round(table.number("held_s", 0.001, MAX_S, 1) * 1e6), "reset_key", 1)
+    table.only("at_s", "by", "section", "kind", elsewhere={"held_s": "to a reset by key"})
+    kind = table.choice("kind", ("conditional", "preparatory", "direct"))
+    return OfficeReset(at_us, table.choice("section", site.section_names), kind)
+
+
+def _expect(table: Table, site: Site, end_us: int) -> list[Expectation]:
+    about: tuple[str, ...]
+    quantities: tuple[str, ...]
+    if "point" in table:
+        about, subject = ("point",), table.choice("point", site.points)
+        quantities = ("forward", "backward")
+    elif "crossing" in table:
+        about, subject, quantities = (), settings.CROSSING, ("crossing",)
+        if not site.crossing:
+            raise table.error("the site has no crossing", "crossing")
+    else:
+        about, subject = ("section",), table.choice("section", site.section_names)
+        quantities = ("state", "axles", "contacts", "cause", "reset")
+        if "contacts" in table and subject not in site.outputs():
+            raise table.error(f"{subject} has no relay pair", "contacts")
+    table.only("at_s", *about, *quantities, elsewhere=_TOP)
+    time_us = _us(table, "at_s") if "at_s" in table else end_us
+    given = [key for key in quantities if key in table]
+    if not given:
+        raise table.error(f"nothing is expected; give one of {', '.join(quantities)}")
+    return [Expectation(time_us, subject, key, _wanted(table, key)) for key in given]
+
+
+def _wanted(table: Table, key: str) -> str | int:
+    return table.choice(key, _WORDS[key]) if key in _WORDS else table.whole(key, 0, 2**30)

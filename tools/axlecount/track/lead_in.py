@@ -1,0 +1,47 @@
+"""Starts a recording from clear sections, by resetting the real firmware before it begins."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from axlecount.model.records import Logged, Output, Record
+from axlecount.model.signals import Row
+from axlecount.model.site import Site
+
+KEY_DOWN_US = 2_100_000  # self-test is over
+KEY_UP_US = 2_700_000
+_SETTLED_US = 300_000
+
+
+def with_clearing_key(site: Site) -> Site:
+    """The same site, or if its key cannot clear after power-up, one that differs in that alone."""
+    clearing = {"key": "conditional", "conditional": True, "only_preparatory_after_power_up": False}
+    if all(site.setting("reset", key) == value for key, value in clearing.items()):
+        return site
+    return replace(site, chosen=site.chosen | {"reset": site.chosen["reset"] | clearing})
+
+
+def lead_in_us(site: Site) -> int:
+    delay_ms: int = site.setting("counting", "clear_delay_ms")
+    return KEY_UP_US + 1000 * delay_ms + _SETTLED_US
+
+
+def after_reset(rows: Iterable[Row], lead_us: int) -> Iterator[Row]:
+    yield Row(KEY_DOWN_US, "reset_key", 1)
+    yield Row(KEY_UP_US, "reset_key", 0)
+    for time_us, signal, value in rows:
+        yield Row(time_us + lead_us, signal, value)
+
+
+def in_own_time(records: Iterable[Record], lead_us: int) -> Iterator[Record]:
+    """Of the lead-in, only the contacts and states that it ends with are kept, at time 0."""
+    standing: dict[tuple[str, str], Record] = {}
+    for record in records:
+        if isinstance(record, Output) and record.time_us < lead_us:
+            standing["", record.section] = record
+        elif isinstance(record, Logged) and record.time_us < lead_us:
+            if record.event.kind == "state":
+                standing[record.channel, record.event.details["section"]] = record
+        elif record.time_us >= lead_us:
+            yield from (replace(each, time_us=0) for each in standing.values())
+            standing.clear()
+            yield replace(record, time_us=record.time_us - lead_us)
