@@ -1,0 +1,1 @@
+"""The Raspberry Pi Pico. `start.main` is the way in; the host tools import pins and package."""

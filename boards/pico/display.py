@@ -1,0 +1,95 @@
+"""Shows each section in turn: its name, axles and state, and the fault with its first subject.
+
+    A T1          12
+    disturbed  F03.2
+"""
+
+import micropython
+from machine import Pin
+from micropython import const
+
+from firmware import codes, registers
+
+from . import pins, screen
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from firmware.service.status import Status
+
+_PAGE_CYCLES = const(100)
+_STATES = ("disturbed", "occupied", "sweep", "clear")  # in the order of their codes
+_AXLES_END = const(17)  # the last digit of each number, in a page
+_FAULT = const(31)  # `F`, two digits, a dot and the subject
+_WITH_SUBJECTS = codes.POINT_FAULTS + codes.SECTION_FAULTS + codes.OUTPUT_FAULTS
+
+
+class Display:
+    def __init__(self, status: "Status", heading: str, labels: "list[str]") -> None:
+        self._status = status
+        self._machine = screen.connect()
+        self._led = Pin(pins.LED)
+        self._pages = [
+            [screen.page((heading + " " + label)[:10], state) for state in _STATES]
+            for label in labels
+        ]
+        self._page = self._pages[0][0]
+        self._section = 0
+        self._cycle = 0
+
+    def step(self, spare_time: bool) -> None:
+        """Once a cycle: reads the status, or makes a page of it, or sends one byte of the page."""
+        cycle = self._cycle
+        if cycle < 2:
+            if not spare_time:
+                return
+            if cycle == 0:
+                self._status.refresh()
+            else:
+                self._compose()
+                self._led.toggle()
+        elif cycle - 2 < len(self._page) and not self._machine.tx_fifo():
+            self._machine.put(self._page[cycle - 2])
+        self._cycle = (cycle + 1) % _PAGE_CYCLES
+
+    def _compose(self) -> None:
+        block = self._status.block
+        at = registers.SECTIONS + self._section * registers.SECTION_SIZE
+        self._page = page = self._pages[self._section][block[at + registers.STATE]]
+        self._section = (self._section + 1) % len(self._pages)
+        _write_axles(page, block[at + registers.AXLES])
+        # A fault that lasts comes first. After it has gone, the section still shows its cause.
+        found = _first_fault(block, registers.FAULTS, codes.FAULT_SLOTS)
+        fault = found >> 4 or block[at + registers.CAUSE]
+        subjects = found & 15 or block[at + registers.CAUSE_SUBJECTS]
+        _write_fault(page, fault, subjects if fault in _WITH_SUBJECTS else 0)
+
+
+@micropython.viper
+def _first_fault(block: ptr16, start: int, slots: int) -> int:
+    """16 times its code plus its subjects, or 0."""
+    for fault in range(slots):
+        subjects = int(block[start + (fault >> 2)]) >> (fault & 3) * 4 & 15
+        if subjects:
+            return fault << 4 | subjects
+    return 0
+
+
+@micropython.viper
+def _write_axles(page: ptr8, axles: int) -> object:
+    for place in range(5):
+        page[_AXLES_END - place] = 0x30 + axles % 10 if axles or place == 0 else 0x20
+        axles //= 10
+
+
+@micropython.viper
+def _write_fault(page: ptr8, fault: int, subjects: int) -> object:
+    for place in range(5):
+        page[_FAULT + place] = 0x20
+    if fault:
+        page[_FAULT] = 0x46
+        page[_FAULT + 1] = 0x30 + fault // 10
+        page[_FAULT + 2] = 0x30 + fault % 10
+    for subject in range(4, 0, -1):
+        if subjects >> (subject - 1) & 1:
+            page[_FAULT + 3] = 0x2E
+            page[_FAULT + 4] = 0x30 + subject

@@ -1,0 +1,120 @@
+"""Moves data between peripherals and memory with no interrupt and no work for the processor.
+
+Addresses do not fit a small integer, so they live in arrays that only viper code reads.
+Whoever makes one of these objects must keep it: the hardware holds no reference to its buffers.
+"""
+
+from array import array
+
+import micropython
+from micropython import const
+from rp2 import DMA
+from uctypes import addressof
+
+# A channel stops when its count runs out, and a second one then starts it again. The count is
+# short, so that this happens every 1.6 s to the sampler, and not first after many hours. It is a
+# multiple of every ring's length, and outlasts the watchdog, so a whole run cannot go unseen.
+_RUN = const(0x8000)
+
+# A channel's registers, in words
+_READ_ADDRESS = const(0)
+_COUNT = const(2)
+_CONTROL = const(4)
+_COUNT_AND_START = const(7)
+_BUSY = const(0x100_0000)
+
+# The state of a ring or a sender
+_REGISTERS = const(0)
+_START = const(1)
+_LENGTH = const(2)
+_ITEM_BYTES = const(3)
+_TAKEN = const(4)
+
+
+class Ring:
+    """Fills a ring of `length` items, a power of two, from a peripheral's register for ever."""
+
+    def __init__(self, source: int, request: int, item_bytes: int, length: int) -> None:
+        size = item_bytes * length
+        self._memory = bytearray(2 * size)
+        start = (addressof(self._memory) + size - 1) // size * size  # it must be aligned
+        self._run = array("I", [_RUN])
+        self._mover = mover = DMA()
+        self._restarter = restarter = DMA()
+        registers = addressof(mover.registers)
+        self._state = array("I", [registers, start, length, item_bytes, 0])
+        restarter.config(
+            read=self._run,
+            write=registers + 4 * _COUNT_AND_START,
+            count=1,
+            ctrl=restarter.pack_ctrl(inc_read=False, inc_write=False),
+        )
+        control = mover.pack_ctrl(
+            size=item_bytes // 2,
+            inc_read=False,
+            ring_sel=True,
+            ring_size=len(bin(size)) - len("0b1"),
+            treq_sel=request,
+            chain_to=restarter.channel,
+        )
+        mover.config(read=source, write=start, count=_RUN, ctrl=control, trigger=True)
+
+    @micropython.viper
+    def take(self, buffer) -> int:
+        """Stores the new items, as far as they fit, and returns how many.
+
+        If more than half the ring was waiting, it drops them all and returns -1.
+        """
+        index = 0
+        state = ptr32(self._state)
+        last = state[_LENGTH] - 1
+        taken = state[_TAKEN]
+        # From the count, because the write address misreads in a ring (erratum RP2040-E12).
+        moved = _RUN - ptr32(state[_REGISTERS])[_COUNT]
+        count = (moved - taken) & (_RUN - 1)
+        if count > state[_LENGTH] >> 1:
+            state[_TAKEN] = moved
+            return -1
+        room = int(len(buffer)) >> (state[_ITEM_BYTES] - 1)
+        if count > room:
+            count = room
+        state[_TAKEN] = (taken + count) & (_RUN - 1)
+        if state[_ITEM_BYTES] == 2:
+            ring16 = ptr16(state[_START])
+            buffer16 = ptr16(buffer)
+            while index < count:
+                buffer16[index] = ring16[(taken + index) & last]
+                index += 1
+        else:
+            ring8 = ptr8(state[_START])
+            buffer8 = ptr8(buffer)
+            while index < count:
+                buffer8[index] = ring8[(taken + index) & last]
+                index += 1
+        return count
+
+
+class Sender:
+    """Feeds up to `length` bytes at a time to a peripheral's register."""
+
+    def __init__(self, target: int, request: int, length: int) -> None:
+        self._memory = bytearray(length)
+        self._mover = mover = DMA()
+        self._state = array("I", [addressof(mover.registers), addressof(self._memory), length])
+        mover.config(write=target, ctrl=mover.pack_ctrl(size=0, inc_write=False, treq_sel=request))
+
+    @micropython.viper
+    def send(self, data, count: int) -> object:
+        """Sends a copy of the data. It drops what is too long, or comes while it still sends."""
+        state = ptr32(self._state)
+        registers = ptr32(state[_REGISTERS])
+        if registers[_CONTROL] & _BUSY or count < 1 or count > state[_LENGTH]:
+            return None
+        source = ptr8(data)
+        copy = ptr8(state[_START])
+        index = 0
+        while index < count:
+            copy[index] = source[index]
+            index += 1
+        registers[_READ_ADDRESS] = state[_START]
+        registers[_COUNT_AND_START] = count

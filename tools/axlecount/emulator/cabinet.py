@@ -1,0 +1,120 @@
+"""One channel's board around its Pico: everything on the pins, as boards/pico/pins.py has them."""
+
+from collections.abc import Callable
+from functools import partial
+
+from rp2040py.gpio_pin import GPIOPinState
+from rp2040py.peripherals import watchdog
+
+from axlecount.bench.inputs import Inputs
+from axlecount.boards.pico import pins
+from axlecount.emulator.chip import Chip
+from axlecount.emulator.heap import Heap
+from axlecount.emulator.peripherals import PacedUart
+from axlecount.firmware import registers
+from axlecount.firmware.board import LINES_PER_POINT, OK
+
+SUPPLY_FAULT_MV = 1400  # 70 % of nominal
+
+_SENSOR_LINES = pins.TEST - pins.FIRST_SENSOR
+_UART_FUNCTION = 2
+
+
+class Cabinet:
+    def __init__(self, chip: Chip, points: int) -> None:
+        self.chip = chip
+        self.edges: list[tuple[float, int]] = []  # time in µs, output; the pair takes them away
+        self.events: list[tuple[float, list[int]]] = []  # time in µs, log entry; the same
+        self.on_cycle: Callable[[float], None] = lambda work_us: None
+        self.link_cut = False  # its receiving wire
+        self._gpio = chip.mcu.gpio
+        self._lines = Inputs(points).lines
+        self._testing = False
+        self._cycle_started_us: float | None = None
+        self._log: memoryview | None = None
+        self._next_event = 0
+        self._gpio[pins.TEST].add_listener(self._test_line_moved)
+        for output in range(len(pins.READ_BACKS)):
+            self._gpio[pins.FIRST_DRIVE + output].add_listener(partial(self._drive_moved, output))
+        # The main loop counts each cycle in a scratch register first, and feeds the watchdog last.
+        chip.watch(chip.mcu.watchdog, watchdog.SCRATCH1, self._cycle_started)
+        chip.watch(chip.mcu.watchdog, watchdog.LOAD, self._cycle_ended)
+        self._show_lines()
+        self.show_relays(0)
+        self.set_key(0)
+        self.set_supply_mv(pins.SUPPLY_NOMINAL_MV)
+
+    @property
+    def link(self) -> PacedUart:
+        return self._uart(pins.LINK_UART)
+
+    @property
+    def office(self) -> PacedUart:
+        return self._uart(pins.OFFICE_UART)
+
+    def is_serial(self, pin: int) -> bool:
+        """Whether the program has given this pin to a UART."""
+        return bool(self._gpio[pin].function_select == _UART_FUNCTION)
+
+    def set_line(self, line: int, value: int) -> None:
+        """`line` is a mask of a sample's bits."""
+        self._lines = self._lines | line if value else self._lines & ~line
+        self._show_lines(line)
+
+    def set_key(self, value: int) -> None:
+        self._gpio[pins.KEY].set_input_value(value)
+
+    def set_supply_mv(self, at_pin_mv: int) -> None:
+        self.chip.mcu.adc.channel_values[0] = at_pin_mv * pins.ADC_STEPS // pins.ADC_REFERENCE_MV
+
+    def fit_test_strap(self) -> None:
+        self._gpio[pins.DISPLAY].set_input_value(False)
+
+    def show_relays(self, up: int) -> None:
+        for output, pin in enumerate(pins.READ_BACKS):
+            self._gpio[pin].set_input_value(up >> output & 1)
+
+    def _uart(self, number: int) -> PacedUart:
+        uart: PacedUart = self.chip.mcu.uart[number]
+        return uart
+
+    def _show_lines(self, changed: int = -1) -> None:
+        for bit in range(_SENSOR_LINES):
+            if changed >> bit & 1:
+                forced = 1 << bit % LINES_PER_POINT != OK
+                level = forced if self._testing else self._lines >> bit & 1
+                self._gpio[pins.FIRST_SENSOR + bit].set_input_value(level)
+
+    def _test_line_moved(self, state: GPIOPinState, _: GPIOPinState) -> None:
+        self._testing = state == GPIOPinState.HIGH
+        self._gpio[pins.TEST].set_input_value(self._testing)
+        self._show_lines()
+
+    def _drive_moved(self, output: int, state: GPIOPinState, before: GPIOPinState) -> None:
+        if GPIOPinState.HIGH in (state, before):
+            self.edges.append((self.chip.now_ns / 1000, output))
+
+    def _cycle_started(self, cycles: int) -> None:
+        if cycles == 0:  # the program starts afresh
+            self._log, self._next_event = None, 0
+        self._cycle_started_us = self.chip.now_ns / 1000 if cycles else None
+
+    def _cycle_ended(self, _: int) -> None:
+        if self._cycle_started_us is None:
+            return
+        now_us = self.chip.now_ns / 1000
+        self.on_cycle(now_us - self._cycle_started_us)
+        self._cycle_started_us = None
+        self._read_log(now_us)
+
+    def _read_log(self, now_us: float) -> None:
+        size = registers.EVENT_SIZE
+        if self._log is None:
+            self._log = Heap(self.chip).halfword_array(size * registers.LOG_EVENTS)
+        while True:
+            entry = self._log[self._next_event % registers.LOG_EVENTS * size :][:size].tolist()
+            sequence = entry[registers.EVENT_SEQUENCE] << 16 | entry[registers.EVENT_SEQUENCE + 1]
+            if not entry[registers.EVENT_KIND] or sequence < self._next_event:
+                return
+            self.events.append((now_us, entry))
+            self._next_event = sequence + 1

@@ -1,0 +1,45 @@
+"""A whole run on two emulated Picos."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from tqdm import tqdm
+
+from axlecount.errors import InputError
+from axlecount.files.tape import Tape
+from axlecount.firmware.codes import CHANNELS
+from axlecount.image.build import pico_files
+from axlecount.model.records import Record
+from axlecount.model.signals import END, Row
+from axlecount.model.site import Site
+
+LONGEST_S = 600  # which already takes hours
+
+_PROGRESS_US = 20_000
+_BAR = "{desc}: {percentage:3.0f}%|{bar}| {n:.2f} of {total:.2f} s [{elapsed}<{remaining}]"
+
+
+def play(site: Site, rows: Iterable[Row], uf2: Path) -> Iterator[Record]:
+    """From power-up to the summary. The progress goes to standard error."""
+    try:
+        from axlecount.emulator.chip import load_image
+        from axlecount.emulator.pair import Pair
+    except ModuleNotFoundError as missing:
+        cause = f"{missing.name} is missing; install axlecount with its extra: axlecount[emulator]"
+        raise InputError(cause) from None
+    pair = Pair(site, load_image(uf2), [pico_files(site, channel) for channel in CHANNELS])
+    with Tape(rows, "the trace") as tape:
+        if tape.end_us > LONGEST_S * 1e6:
+            raise InputError(f"the emulator plays {LONGEST_S} s at most; the bench has no limit")
+        with tqdm(total=tape.end_us / 1e6, desc="emulating", bar_format=_BAR, mininterval=1) as bar:
+            for row in tape:
+                while pair.now_us < row.time_us:
+                    records = list(pair.run((), min(pair.now_us + _PROGRESS_US, row.time_us)))
+                    bar.update(pair.now_us / 1e6 - bar.n)
+                    if records:
+                        bar.clear()
+                        yield from records
+                if row.signal != END:
+                    pair.apply(row.signal, row.value)
+    yield from pair.run(())
+    yield pair.summary()
