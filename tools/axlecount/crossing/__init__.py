@@ -1,0 +1,1 @@
+"""Level crossings: from a site's figures to counting points, and on to a proved warning time."""
