@@ -1,0 +1,166 @@
+"""A run as lines in time order. What both channels log alike is said once."""
+
+from bisect import insort
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from axlecount.firmware import catalogue, codes, settings
+from axlecount.model.records import Logged, Note, Output, Record
+from axlecount.model.signals import Row
+from axlecount.report.words import RESULT_WORDS, counted, listed, spaced
+
+HEADING = " seconds  seen by   what happens"
+OUTSIDE = "outside"
+_TOGETHER_US = 500_000  # the channels log one event at most this far apart
+_HELD_US = 62_000_000  # a passage is logged up to a minute after its last axle
+_SWITCHES = {  # at 0, at 1
+    "reset_key": ("reset key released", "reset key pressed"),
+    "supply": ("the supply leaves its tolerance", "the supply is in tolerance"),
+    "link": ("the link between the channels is cut", "the link is whole"),
+    "running": ("the program hangs", "the program runs"),
+    "welded": ("the relay of {} is free", "the relay of {} welds"),
+}
+_STARTS = {"power_on": "power-up", "watchdog": "restart by the watchdog", "crash": "restart"}
+_SOURCES = {"key": "by key", "office": "from the office"}
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A line that comes from neither the channels nor the contacts."""
+
+    time_us: int
+    seen_by: str
+    text: str
+    document: dict[str, Any] | None = None  # what `--json` prints for it, if anything
+
+
+@dataclass
+class _Line:
+    time_us: int
+    seen_by: list[str]
+    text: str
+    key: list[object] = field(default_factory=list)  # equal for one event in both channels
+
+
+class Timeline:
+    def __init__(self, rows: Iterable[Row]) -> None:
+        self._rows = iter(rows)
+        self._next_row = next(self._rows, None)
+        self._last_wheel_us: dict[str, int] = {}
+        self._just_reset: set[tuple[str, str]] = set()
+        self._lines: list[_Line] = []
+
+    def take(self, record: Record | Remark) -> Iterator[str]:
+        """The lines that can no longer change."""
+        while (row := self._next_row) and row.time_us <= record.time_us:
+            self._take_row(row)
+            self._next_row = next(self._rows, None)
+        match record:
+            case Output():
+                self._add(_Line(record.time_us, ["contacts"], _contacts(record)))
+            case Note():
+                self._add(_Line(record.time_us, ["bench"], f"channel {record.channel}: {record.text}"))
+            case Remark():
+                self._add(_Line(record.time_us, [record.seen_by], record.text))
+            case Logged():
+                self._take_event(record)
+        while self._lines and self._lines[0].time_us < record.time_us - _HELD_US:
+            yield _format(self._lines.pop(0))
+
+    def rest(self) -> Iterator[str]:
+        return map(_format, self._lines)
+
+    def _add(self, line: _Line) -> None:
+        insort(self._lines, line, key=lambda each: each.time_us)
+
+    def _take_row(self, row: Row) -> None:
+        channel, _, line = row.signal.rpartition(":")
+        name, _, part = line.rpartition(".")
+        if part in ("s1", "s2"):
+            self._last_wheel_us[name] = row.time_us
+        elif part in _SWITCHES:
+            resting = int(part not in ("reset_key", "welded"))
+            if row.time_us or row.value != resting:
+                text = _SWITCHES[part][row.value].format(name)
+                where = f"channel {channel}: " if channel else ""
+                self._add(_Line(row.time_us, [OUTSIDE], where + text))
+
+    def _take_event(self, record: Logged) -> None:
+        kind, details = record.event.kind, record.event.details
+        if self._goes_without_saying(record):
+            return
+        # The channels sample at different moments, so these two may differ a little.
+        loose = "speed_kmh" if kind == "passage" else "axles"
+        key: list[object] = [kind, *(value for name, value in details.items() if name != loose)]
+        time_us = record.time_us
+        if kind == "passage":
+            time_us = self._last_wheel_us.get(details["point"], time_us)
+        for line in reversed(self._lines):
+            if line.time_us < time_us - _TOGETHER_US:
+                break
+            if line.key == key and record.channel not in line.seen_by:
+                insort(line.seen_by, record.channel)
+                return
+        self._add(_Line(time_us, [record.channel], _event(kind, details), key=key))
+
+    def _goes_without_saying(self, record: Logged) -> bool:
+        kind, details = record.event.kind, record.event.details
+        section = (record.channel, details.get("section", ""))
+        if kind == "reset" and details["result"] == "accepted":
+            self._just_reset.add(section)
+        elif kind == "state" and section in self._just_reset:
+            self._just_reset.remove(section)
+            return details["state"] == "occupied" and not details["axles"]  # for the clear delay
+        return details.get("code") == codes.STARTING
+
+
+def _format(line: _Line) -> str:
+    return f"{line.time_us / 1e6:8.3f}  {'+'.join(line.seen_by):<8}  {line.text}"
+
+
+def _contacts(output: Output) -> str:
+    if output.clear == output.occupied:
+        return f"{output.section} NOT ANTIVALENT: both lines are {output.clear}"
+    if output.section == settings.CROSSING:
+        return f"crossing: {'ROAD MAY OPEN' if output.clear else 'CLOSE THE ROAD'}"
+    return f"{output.section} {'CLEAR' if output.clear else 'OCCUPIED'}"
+
+
+def _event(kind: str, details: dict[str, Any]) -> str:
+    match kind:
+        case "start":
+            return f"{_STARTS[details['cause']]}: every section is disturbed until it is reset"
+        case "state":
+            return f"{details['section']} is {spaced(details['state'])}"
+        case "fault":
+            _, unit, cause, _ = catalogue.FAULTS[details["code"]]
+            return f"{_fault(details)}: {cause} (unit: {unit})"
+        case "fault_gone":
+            return f"{_fault(details)} has gone"
+        case "reset":
+            return _reset(details)
+        case "passage":
+            speed = f" at {details['speed_kmh']} km/h" if details["speed_kmh"] else ""
+            axles = counted(details["axles"], "axle")
+            return f"{details['point']} has counted {axles} {details['direction']}{speed}"
+        case "lone_pulse":
+            return f"{details['point']}: lone pulse on {details['system']}, not counted"
+        case "crossing":
+            return "the crossing is released" if details["open"] else "the crossing is to close"
+    return spaced(kind)
+
+
+def _fault(details: dict[str, Any]) -> str:
+    where = f" at {listed(details['subjects'])}" if details["subjects"] else ""
+    return f"fault {details['code']}{where}"
+
+
+def _reset(details: dict[str, Any]) -> str:
+    what = "±1 correction"
+    if details["source"] in _SOURCES:
+        what = f"{details['reset']} reset {_SOURCES[details['source']]}".removeprefix("none ")
+    result = details["result"]
+    verb = "ignored" if result == "already_clear" else "REFUSED"
+    outcome = "accepted" if result == "accepted" else f"{verb}: {RESULT_WORDS[result]}"
+    return f"{details['section']}: {what} {outcome}"

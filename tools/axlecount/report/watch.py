@@ -1,0 +1,90 @@
+"""Plays rows on the bench, and reads both channels' status on the way where a report needs it."""
+
+import heapq
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from axlecount.bench.bench import Bench
+from axlecount.firmware.board import CYCLE_US
+from axlecount.model.records import Logged, Record, Summary
+from axlecount.model.signals import END, Row
+
+_COUNTED_US = CYCLE_US + 1000  # by now both channels have counted an edge
+_PROGRESS_US = 5_000_000
+
+# Work on the bench that takes simulated time. It is resumed once a cycle.
+Errand = Callable[[Bench], Iterator[None]]
+
+
+@dataclass(frozen=True)
+class Glance(Summary):
+    """The status at some moment before the end."""
+
+
+class Watch:
+    """A glance follows each reset and each return to clear, and comes at each of `moments_us`."""
+
+    def __init__(
+        self,
+        bench: Bench,
+        *,
+        each_wheel: bool = False,
+        moments_us: Iterable[int] = (),
+        errands: Iterable[tuple[int, Errand]] = (),
+        progress: Callable[[int], None] = lambda _: None,
+    ) -> None:
+        self._bench = bench
+        self._each_wheel = each_wheel
+        self._glances = sorted(set(moments_us))
+        self._wheel_us = 0
+        self._errands = sorted(errands, key=lambda errand: errand[0], reverse=True)
+        self._under_way: Iterator[None] | None = None
+        self._progress = progress
+
+    def play(self, rows: Iterable[Row]) -> Iterator[Record]:
+        """The rows must close with `end`. The summary comes last."""
+        for time_us, signal, value in rows:
+            yield from self._advance(time_us)
+            if signal == END:
+                break
+            self._bench.apply(signal, value)
+            if self._each_wheel and not value and time_us + _COUNTED_US > self._wheel_us:
+                self._wheel_us = -(-(time_us + _COUNTED_US) // CYCLE_US) * CYCLE_US
+                heapq.heappush(self._glances, self._wheel_us)
+        yield self._bench.summary()
+
+    def _advance(self, until_us: int) -> Iterator[Record]:
+        bench = self._bench
+        while True:
+            stop_us = min(until_us, bench.now_us + _PROGRESS_US, *self._glances[:1])
+            if self._under_way or self._errands:
+                stop_us = min(stop_us, self._run_errand())
+            for record in bench.run((), stop_us):
+                yield record
+                if isinstance(record, Logged) and starts_afresh(record):
+                    yield self._glance(record.time_us)
+            while self._glances and self._glances[0] <= stop_us:
+                yield self._glance(heapq.heappop(self._glances))
+            self._progress(stop_us)
+            if stop_us == until_us:
+                return
+
+    def _run_errand(self) -> int:
+        """One at a time, since there is one bus. Returns when to call again."""
+        now_us = self._bench.now_us
+        if not self._under_way:
+            if self._errands[-1][0] > now_us:
+                return self._errands[-1][0]
+            self._under_way = self._errands.pop()[1](self._bench)
+        if next(self._under_way, "done"):
+            self._under_way = None
+        return now_us + CYCLE_US
+
+    def _glance(self, time_us: int) -> Glance:
+        return Glance(time_us, self._bench.site, self._bench.summary().channels)
+
+
+def starts_afresh(record: Logged) -> bool:
+    """The section's count has been zeroed, or proved to be zero."""
+    details = record.event.details
+    return details.get("state") == "clear" or details.get("result") == "accepted"

@@ -1,0 +1,184 @@
+"""Why is this section still occupied? The firmware says what holds it; the signals say how."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from axlecount.firmware import catalogue, codes
+from axlecount.model.records import Summary
+from axlecount.model.signals import Row
+from axlecount.model.status import Fault
+from axlecount.report import survey
+from axlecount.report.dossier import Dossier, Dossiers
+from axlecount.report.finding import Finding
+from axlecount.report.survey import Survey
+from axlecount.report.words import RESULT_WORDS, listed, moment
+
+_RESET = "Check that the section is empty, then reset."
+# Faults that follow from another, most remote last
+_ECHOES = (codes.COUNTS_DIFFER, codes.VERDICTS_DIFFER, codes.PEER_DISTURBED, codes.STARTING)
+
+
+@dataclass(frozen=True)
+class Why:
+    section: str
+    state: str
+    axles: int
+    findings: tuple[Finding, ...]  # the first is the chief one
+    reset: str  # what became of the last request, or would of one now
+
+    def json(self) -> dict[str, Any]:
+        chief, *others = map(asdict, self.findings)
+        head = {"type": "why", "section": self.section, "state": self.state, "axles": self.axles}
+        return head | chief | {"also": others, "reset": self.reset}
+
+
+def explain(dossiers: Dossiers, summary: Summary, rows: Iterable[Row]) -> list[Why]:
+    """One for each section that ends other than clear. `rows` is read more than once."""
+    return [
+        Why(
+            name,
+            summary.state(name),
+            summary.axles(name),
+            tuple(_findings(dossiers, dossier, summary, rows)),
+            _reset_prospect(dossier, summary),
+        )
+        for name, dossier in dossiers.of.items()
+        if summary.state(name) != "clear"
+    ]
+
+
+def _findings(
+    dossiers: Dossiers, dossier: Dossier, summary: Summary, rows: Iterable[Row]
+) -> list[Finding]:
+    name = dossier.section.name
+    stopped = [channel for channel, status in summary.channels.items() if not status]
+    found = [_stopped(dossiers, channel, rows, summary.time_us) for channel in stopped]
+    running = {channel: status for channel, status in summary.channels.items() if status}
+    if not running:
+        return found
+    channel = min(running, key=lambda each: _remoteness(running[each].sections[name].cause))
+    status, cause = running[channel], running[channel].sections[name].cause
+    seen = Survey(dossier, status, rows, summary.time_us)
+    on_track = [*seen.damped(), *seen.lone_pulses()]
+    miscount = cause and cause.code == codes.BELOW_ZERO
+    if cause and cause.code != codes.STARTING:
+        fault = _fault(cause, dossier, seen, rows)
+        found += [*seen.lone_pulses(), fault, *seen.damped()] if miscount else [fault, *on_track]
+    else:
+        found += on_track
+    if summary.axles(name) and not miscount and not found:
+        found.append(seen.axles_inside())
+    if cause and cause.code == codes.STARTING:
+        found = [_never_reset(), *found, *_later_faults(dossier, seen, rows)]
+    if summary.state(name) == "awaiting_sweep":
+        found.append(_unswept(dossier))
+    return found or [_settling(dossier, seen)]
+
+
+def _remoteness(cause: Fault | None) -> int:
+    if cause is None:
+        return len(_ECHOES)
+    return _ECHOES.index(cause.code) if cause.code in _ECHOES else -1
+
+
+def _fault(cause: Fault, dossier: Dossier, seen: Survey, rows: Iterable[Row]) -> Finding:
+    logged = dossier.faults.get((cause.code, (cause.subjects or ("",))[0]))
+    time_us = logged.time_us if logged else dossier.since_us
+    where = f" at {listed(cause.subjects)}" if cause.subjects else ""
+    finding = Finding(
+        reason=cause.name,
+        point=cause.subjects[0] if cause.code in codes.POINT_FAULTS else None,
+        time_us=time_us,
+        pattern=f"channel {seen.status.channel} logged fault {cause.code}{where}",
+        likely_cause=f"{cause.cause} (unit: {cause.unit})",
+        remedy=cause.remedy,
+    )
+    if cause.code == codes.BELOW_ZERO:
+        return seen.below_zero(finding)
+    if cause.code == codes.POINT_LOOP:
+        return survey.with_low_line(finding, rows, f"{finding.point}.ok", seen.status.channel)
+    if cause.code in (codes.SUPPLY, codes.LINK_SILENT):
+        line = "supply" if cause.code == codes.SUPPLY else "link"
+        return survey.with_low_line(finding, rows, line, seen.status.channel)
+    if cause.code == codes.COUNTS_DIFFER:
+        return survey.with_first_difference(finding, rows, dossier.since_us)
+    return seen.with_pattern(finding) if finding.point else finding
+
+
+def _later_faults(dossier: Dossier, seen: Survey, rows: Iterable[Row]) -> Iterator[Finding]:
+    """A section that was never reset keeps the start as its cause, whatever came after."""
+    own = ("", dossier.section.name, *dossier.section.points)
+    for code, subject in dossier.faults:
+        if subject in own and code not in _ECHOES[1:]:
+            name, unit, cause, remedy = catalogue.FAULTS[code]
+            fault = Fault(code, name, (subject,) if subject else (), unit, cause, remedy)
+            yield _fault(fault, dossier, seen, rows)
+
+
+def _stopped(dossiers: Dossiers, channel: str, rows: Iterable[Row], end_us: int) -> Finding:
+    finding = Finding(
+        "channel_stopped",
+        None,
+        end_us,
+        f"channel {channel} gives no status",
+        f"channel {channel} has stopped, and one channel alone never gives clear",
+        "Restart the channel and read its log. If it stops again, replace its processor board.",
+    )
+    if death := dossiers.deaths.get(channel):
+        return replace(finding, time_us=death.time_us, pattern=death.text)
+    return survey.with_low_line(finding, rows, "running", channel)
+
+
+def _never_reset() -> Finding:
+    return Finding(
+        "never_reset",
+        None,
+        0,
+        "no reset has been accepted since power-up",
+        "an evaluator that has just started knows nothing of the track",
+        f"{_RESET} To replay from a clear section, add --start-clear.",
+    )
+
+
+def _unswept(dossier: Dossier) -> Finding:
+    return Finding(
+        "awaiting_sweep",
+        None,
+        dossier.since_us,
+        "a preparatory reset, and no complete passage since",
+        "the section clears only after a train has gone in at one point and out at another",
+        "Send a train through at caution.",
+    )
+
+
+def _settling(dossier: Dossier, seen: Survey) -> Finding:
+    last = seen.last
+    return Finding(
+        "clear_delay",
+        last.point if last else None,
+        last.end_us if last else dossier.since_us,
+        "the count is zero and every point is idle",
+        "the run ended within the clear delay",
+        "None; let it run a little longer.",
+    )
+
+
+def _reset_prospect(dossier: Dossier, summary: Summary) -> str:
+    parts = []
+    if refusal := dossier.refusal:
+        reason = RESULT_WORDS[refusal.event.details["result"]]
+        parts.append(f"the request at {moment(refusal.time_us)} was refused: {reason}")
+    statuses = [s.sections[dossier.section.name] for s in summary.channels.values() if s]
+    if len(statuses) < len(codes.CHANNELS):
+        return "; ".join([*parts, "none works until both channels run"])
+    answers = {
+        kind: next((s.resets[kind] for s in statuses if s.resets[kind] != "accepted"), "accepted")
+        for kind in statuses[0].resets
+    }
+    if open_kinds := [kind for kind, answer in answers.items() if answer == "accepted"]:
+        parts.append(f"a {listed(open_kinds, 'or')} reset would now be accepted")
+    else:
+        answer = min(answers.values(), key=lambda each: each == "not_allowed")
+        parts.append(f"none would be accepted now: {RESULT_WORDS[answer]}")
+    return "; ".join(parts)
