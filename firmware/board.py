@@ -6,7 +6,7 @@ a late cycle it takes up the pace from there, and does not catch up.
 
 CYCLE_US = 10_000
 SAMPLE_US = 50
-MAX_SAMPLES = 512  # in one cycle; more is an overrun
+MAX_SAMPLES = 448  # in one cycle; more is an overrun
 TICKS_MASK = 0x3FFF_FFFF
 
 # A sample is 16 bits. Point n has its lines at bit 3 * n; bits above the test line are ignored.
@@ -19,6 +19,9 @@ TEST_LINE = 0x1000
 # Bits of `read_contacts`. Bits 0 to 3 are the relays that read back as up.
 KEY_PRESSED = 0x10
 SUPPLY_GOOD = 0x20
+
+# These, and every `__init__`, run only at start-up. A board may free them once it has its channel.
+START_UP_MODULES = ("firmware.settings", "firmware.vital.layout")
 
 
 class Board:

@@ -3,8 +3,6 @@
 import binascii
 import json
 
-import micropython
-
 from . import codes, registers, settings
 from .board import TICKS_MASK, Board
 from .service.log import Log
@@ -55,9 +53,8 @@ class Channel:
         except BaseException as error:
             self._halt(codes.EXCEPTION, error)
 
-    @micropython.viper
-    def _cycle(self) -> object:
-        started_us = int(self._board.ticks_us())
+    def _cycle(self) -> None:
+        started_us = self._board.ticks_us()
         status = self.status
         if not status.halted:
             fault = self.evaluator.cycle()
@@ -66,9 +63,10 @@ class Channel:
             else:
                 status.passages.step(self.evaluator.wheels_found)
                 self._recorder.step()
+                status.refresh_refusal()
         self.log.tick()
         self._office.step()
-        status.timed((int(self._board.ticks_us()) - started_us) & int(TICKS_MASK))
+        status.timed((self._board.ticks_us() - started_us) & TICKS_MASK)
 
     def _halt(self, fault: int, error: "BaseException | None") -> None:
         if self.status.halted:

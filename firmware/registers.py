@@ -45,7 +45,7 @@ POINTS = 76
 POINT_SIZE = 7
 FORWARD_TOTAL = 0  # two
 BACKWARD_TOTAL = 2  # two
-PASSAGE_AXLES = 4  # of the last passage, or the one under way
+PASSAGE_AXLES = 4  # of the last passage that has ended
 PASSAGE_KMH = 5
 PASSAGE_DIRECTION = 6
 
@@ -59,7 +59,7 @@ EVENT_KIND = 4
 EVENT_SUBJECT = 5
 EVENT_FIRST = 6
 EVENT_SECOND = 7
-LOG_EVENTS = 256  # a channel keeps this many
+LOG_EVENTS = 128  # a channel keeps this many
 LOG = 4096  # the event with sequence number n starts at LOG + EVENT_SIZE * (n % LOG_EVENTS)
 
 # Holding registers, for a remote reset

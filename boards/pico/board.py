@@ -30,6 +30,7 @@ class Pico(Board):
         self.start_cause, self.start_detail = start
         self.entropy = os.urandom(32)
         self.answered_office = False  # the main loop clears it
+        self._sampler = Sampler()
         office = site["office"]
         parity = office["parity"]
         stop = 2 if parity == "none" else 1  # a Modbus character always has 11 bits
@@ -37,12 +38,11 @@ class Pico(Board):
             pins.OFFICE_UART, pins.OFFICE_TX, pins.OFFICE_RX, office["baud"], parity, stop
         )
         self._link = Port(pins.LINK_UART, pins.LINK_TX, pins.LINK_RX, pins.LINK_BAUD, "none", 1)
-        self._sampler = Sampler()
         self._supply = Supply()
         for pin in pins.READ_BACKS:
             Pin(pin, Pin.IN, Pin.PULL_UP)
         Pin(pins.KEY, Pin.IN, Pin.PULL_DOWN)
-        self._contacts = bytes(pins.READ_BACKS + (pins.KEY,))
+        self._contacts = bytes(pins.READ_BACKS)
         if not self.test_mode:
             first = Pin(pins.FIRST_DRIVE)
             self._drive = StateMachine(
@@ -64,13 +64,10 @@ class Pico(Board):
     def read_contacts(self) -> int:
         levels = ptr32(_GPIO_IN)[0]
         pin = ptr8(self._contacts)
-        contacts = (levels >> pin[0] & 1) | (levels >> pin[1] & 1) << 1
-        contacts |= (levels >> pin[2] & 1) << 2
-        if levels >> pin[3] & 1:
-            contacts |= int(KEY_PRESSED)
-        if self._supply.good():
-            contacts |= int(SUPPLY_GOOD)
-        return contacts
+        contacts = int(SUPPLY_GOOD) if self._supply.good() else 0
+        for output in range(3):
+            contacts |= (levels >> pin[output] & 1) << output
+        return contacts | int(KEY_PRESSED) if levels >> int(pins.KEY) & 1 else contacts
 
     def pulse_input_test(self) -> None:
         machine = self._sampler.machine

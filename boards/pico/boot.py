@@ -4,8 +4,10 @@ MicroPython starts USB only after this file has ended. In service it never ends,
 USB device that could halt or stall the program.
 """
 
+import gc
 import sys
 
+gc.threshold(48_000)  # garbage left between the modules would fragment the heap
 sys.path.clear()  # a stray file in the root must not stand in for a checked one
 sys.path.extend(("/lib", ".frozen"))
 

@@ -4,7 +4,6 @@
     disturbed  F03.2
 """
 
-import micropython
 from machine import Pin
 from micropython import const
 
@@ -14,12 +13,15 @@ from . import pins, screen
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
+
     from firmware.service.status import Status
 
 _PAGE_CYCLES = const(100)
 _STATES = ("disturbed", "occupied", "sweep", "clear")  # in the order of their codes
 _AXLES_END = const(17)  # the last digit of each number, in a page
 _FAULT = const(31)  # `F`, two digits, a dot and the subject
+_FIRST_SUBJECT = b" 121312141213121"  # by mask
 _WITH_SUBJECTS = codes.POINT_FAULTS + codes.SECTION_FAULTS + codes.OUTPUT_FAULTS
 
 
@@ -58,38 +60,33 @@ class Display:
         self._section = (self._section + 1) % len(self._pages)
         _write_axles(page, block[at + registers.AXLES])
         # A fault that lasts comes first. After it has gone, the section still shows its cause.
-        found = _first_fault(block, registers.FAULTS, codes.FAULT_SLOTS)
+        found = _first_fault(block)
         fault = found >> 4 or block[at + registers.CAUSE]
         subjects = found & 15 or block[at + registers.CAUSE_SUBJECTS]
         _write_fault(page, fault, subjects if fault in _WITH_SUBJECTS else 0)
 
 
-@micropython.viper
-def _first_fault(block: ptr16, start: int, slots: int) -> int:
+def _first_fault(block: "array[int]") -> int:
     """16 times its code plus its subjects, or 0."""
-    for fault in range(slots):
-        subjects = int(block[start + (fault >> 2)]) >> (fault & 3) * 4 & 15
-        if subjects:
-            return fault << 4 | subjects
+    for register in range(registers.FAULTS, registers.SECTIONS):
+        if masks := block[register]:
+            fault = 4 * (register - registers.FAULTS)
+            while not masks & 15:
+                masks >>= 4
+                fault += 1
+            return fault << 4 | masks & 15
     return 0
 
 
-@micropython.viper
-def _write_axles(page: ptr8, axles: int) -> object:
+def _write_axles(page: bytearray, axles: int) -> None:
     for place in range(5):
         page[_AXLES_END - place] = 0x30 + axles % 10 if axles or place == 0 else 0x20
         axles //= 10
 
 
-@micropython.viper
-def _write_fault(page: ptr8, fault: int, subjects: int) -> object:
-    for place in range(5):
-        page[_FAULT + place] = 0x20
-    if fault:
-        page[_FAULT] = 0x46
-        page[_FAULT + 1] = 0x30 + fault // 10
-        page[_FAULT + 2] = 0x30 + fault % 10
-    for subject in range(4, 0, -1):
-        if subjects >> (subject - 1) & 1:
-            page[_FAULT + 3] = 0x2E
-            page[_FAULT + 4] = 0x30 + subject
+def _write_fault(page: bytearray, fault: int, subjects: int) -> None:
+    page[_FAULT] = 0x46 if fault else 0x20
+    page[_FAULT + 1] = 0x30 + fault // 10 if fault else 0x20
+    page[_FAULT + 2] = 0x30 + fault % 10 if fault else 0x20
+    page[_FAULT + 3] = 0x2E if subjects else 0x20
+    page[_FAULT + 4] = _FIRST_SUBJECT[subjects]

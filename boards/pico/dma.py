@@ -31,13 +31,39 @@ _ITEM_BYTES = const(3)
 _TAKEN = const(4)
 
 
+@micropython.viper
+def _copy(target: ptr8, source: ptr8, count: int) -> object:
+    while count:
+        count -= 1
+        target[count] = source[count]
+
+
+class _Arena:
+    """A ring must be aligned to its size. One block for all wastes less heap on that."""
+
+    def __init__(self, size: int, largest: int) -> None:
+        self._memory = bytearray(size + largest)
+        self._next = (addressof(self._memory) + largest - 1) // largest * largest
+        self._end = self._next + size
+
+    def take(self, size: int) -> int:
+        """Returns the address. The largest must come first."""
+        start = self._next
+        if start % size or start + size > self._end:
+            raise MemoryError("no aligned room for a DMA ring")
+        self._next += size
+        return start
+
+
+_ARENA = _Arena(1024 + 3 * 256, 1024)  # the sampler; the supply and both ports
+
+
 class Ring:
     """Fills a ring of `length` items, a power of two, from a peripheral's register for ever."""
 
     def __init__(self, source: int, request: int, item_bytes: int, length: int) -> None:
         size = item_bytes * length
-        self._memory = bytearray(2 * size)
-        start = (addressof(self._memory) + size - 1) // size * size  # it must be aligned
+        start = _ARENA.take(size)
         self._run = array("I", [_RUN])
         self._mover = mover = DMA()
         self._restarter = restarter = DMA()
@@ -63,34 +89,26 @@ class Ring:
     def take(self, buffer) -> int:
         """Stores the new items, as far as they fit, and returns how many.
 
-        If more than half the ring was waiting, it drops them all and returns -1.
+        If more than 7/8 of the ring was waiting, it drops them all and returns -1.
         """
-        index = 0
         state = ptr32(self._state)
-        last = state[_LENGTH] - 1
         taken = state[_TAKEN]
         # From the count, because the write address misreads in a ring (erratum RP2040-E12).
         moved = _RUN - ptr32(state[_REGISTERS])[_COUNT]
         count = (moved - taken) & (_RUN - 1)
-        if count > state[_LENGTH] >> 1:
+        if count > state[_LENGTH] - (state[_LENGTH] >> 3):
             state[_TAKEN] = moved
             return -1
         room = int(len(buffer)) >> (state[_ITEM_BYTES] - 1)
         if count > room:
             count = room
         state[_TAKEN] = (taken + count) & (_RUN - 1)
-        if state[_ITEM_BYTES] == 2:
-            ring16 = ptr16(state[_START])
-            buffer16 = ptr16(buffer)
-            while index < count:
-                buffer16[index] = ring16[(taken + index) & last]
-                index += 1
-        else:
-            ring8 = ptr8(state[_START])
-            buffer8 = ptr8(buffer)
-            while index < count:
-                buffer8[index] = ring8[(taken + index) & last]
-                index += 1
+        size = state[_LENGTH] * state[_ITEM_BYTES]
+        first = taken * state[_ITEM_BYTES] & (size - 1)
+        total = count * state[_ITEM_BYTES]
+        before_wrap = total if first + total < size else size - first
+        _copy(buffer, state[_START] + first, before_wrap)
+        _copy(int(ptr8(buffer)) + before_wrap, state[_START], total - before_wrap)
         return count
 
 
@@ -110,11 +128,6 @@ class Sender:
         registers = ptr32(state[_REGISTERS])
         if registers[_CONTROL] & _BUSY or count < 1 or count > state[_LENGTH]:
             return None
-        source = ptr8(data)
-        copy = ptr8(state[_START])
-        index = 0
-        while index < count:
-            copy[index] = source[index]
-            index += 1
+        _copy(state[_START], data, count)
         registers[_READ_ADDRESS] = state[_START]
         registers[_COUNT_AND_START] = count

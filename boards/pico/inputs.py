@@ -37,7 +37,7 @@ class Sampler:
             in_base=Pin(pins.FIRST_SENSOR),
             out_base=Pin(pins.TEST),
         )
-        self._ring = Ring(_SAMPLER_FIFO, _SAMPLER_REQUEST, 2, 1024)
+        self._ring = Ring(_SAMPLER_FIFO, _SAMPLER_REQUEST, 2, 512)
 
     @micropython.viper
     def read(self, samples) -> int:

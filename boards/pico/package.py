@@ -69,7 +69,7 @@ def _sha256(root: str, path: str, buffer: bytearray) -> str:
     try:
         with open(root + path, "rb") as file:
             while length := file.readinto(buffer):
-                digest.update(memoryview(buffer)[:length])
+                digest.update(buffer if length == len(buffer) else buffer[:length])
     except OSError:
         raise PackageError("missing file", path) from None
     return binascii.hexlify(digest.digest()).decode()

@@ -26,4 +26,4 @@ class Port:
         mem32[uart + _DMA_CONTROL] = _BOTH_WAYS
         request = _FIRST_REQUEST + 2 * number
         self.sender = Sender(uart, request, _LONGEST_MESSAGE)
-        self.ring = Ring(uart, request + 1, 1, 2 * _LONGEST_MESSAGE)
+        self.ring = Ring(uart, request + 1, 1, 256)

@@ -2,10 +2,11 @@
 
 import gc
 import json
+import sys
 from time import sleep_ms, ticks_add, ticks_diff, ticks_us
 
 from firmware import codes
-from firmware.board import CYCLE_US
+from firmware.board import CYCLE_US, START_UP_MODULES
 from firmware.channel import Channel
 
 from . import crash, package
@@ -13,6 +14,7 @@ from .board import Pico
 from .display import Display
 
 _FOLDER = "/" + package.FOLDER
+_OWN_START_UP_MODULES = ("boards.pico.package", "boards.pico.programs", "boards.pico.screen")
 
 
 def serve(letter: str, labels: "list[str]", test_mode: bool) -> None:
@@ -40,7 +42,19 @@ def _board(start: "tuple[int, int]", test_mode: bool) -> Pico:
     return ExercisedPico(site, start)
 
 
+def _free_start_up_code() -> None:
+    for name in START_UP_MODULES + _OWN_START_UP_MODULES:
+        sys.modules.pop(name).__dict__.clear()
+    for module in sys.modules.values():
+        for value in module.__dict__.values():
+            if isinstance(value, type) and value.__dict__.get("__module__") == module.__name__:
+                if "__init__" in value.__dict__:
+                    del value.__init__
+
+
 def _run(board: Pico, channel: Channel, display: Display) -> None:
+    _free_start_up_code()
+    gc.threshold(-1)
     gc.collect()
     watchdog = crash.arm_for_service()
     board.start_sampling()

@@ -2,9 +2,13 @@
 
 from array import array
 
-import micropython
-
 from .. import registers
+from ..board import TICKS_MASK
+
+
+def put_long(block: "array[int]", at: int, value: int) -> None:
+    block[at] = value >> 16
+    block[at + 1] = value & 0xFFFF
 
 
 class Log:
@@ -13,23 +17,17 @@ class Log:
         self.next = 0
         self.uptime = 0  # cycles, modulo 2**30
 
-    @micropython.viper
-    def add(self, kind: int, subject: int, first: int, second: int) -> object:
+    def add(self, kind: int, subject: int, first: int, second: int) -> None:
         """Overwrites the oldest event. The words are in the order of registers.py."""
-        entries = ptr16(self.entries)
-        sequence = int(self.next)
-        uptime = int(self.uptime)
-        at = (sequence & int(registers.LOG_EVENTS) - 1) * int(registers.EVENT_SIZE)
-        entries[at] = sequence >> 16
-        entries[at + 1] = sequence
-        entries[at + 2] = uptime >> 16
-        entries[at + 3] = uptime
+        entries = self.entries
+        at = self.next % registers.LOG_EVENTS * registers.EVENT_SIZE
+        put_long(entries, at, self.next)
+        put_long(entries, at + 2, self.uptime)
         entries[at + 4] = kind
         entries[at + 5] = subject
         entries[at + 6] = first
         entries[at + 7] = second
-        self.next = (sequence + 1) & 0x3FFF_FFFF
+        self.next = self.next + 1 if self.next < TICKS_MASK else 0
 
-    @micropython.viper
-    def tick(self) -> object:
-        self.uptime = (int(self.uptime) + 1) & 0x3FFF_FFFF
+    def tick(self) -> None:
+        self.uptime = self.uptime + 1 if self.uptime < TICKS_MASK else 0

@@ -75,30 +75,13 @@ class Passages:
         gap = gap if gap > _SHORTEST_GAP else _SHORTEST_GAP
         s[at + _LEFT] = gap if gap < _LONGEST_GAP else _LONGEST_GAP
 
-    @micropython.viper
-    def _end(self, point: int) -> object:
-        s = ptr32(self._points)
-        at = point * _SIZE
+    def _end(self, point: int) -> None:
+        s, at = self._points, point * _SIZE
         s[at + _LEFT] = 0
-        speed = int(self._speed_kmh(point))
+        lags = s[at + _LAGS]
+        speed = (counting.KMH_TIMES_LAG * s[at + _TIMED] + lags // 2) // lags if lags else 0
         self._log.add(codes.EVENT_PASSAGE, point, s[at + _AXLES], speed | s[at + _DIRECTION] << 14)
-
-    @micropython.viper
-    def _speed_kmh(self, point: int) -> int:
-        s = ptr32(self._points)
-        lags = s[point * _SIZE + _LAGS]
-        if not lags:
-            return 0
-        return (int(counting.KMH_TIMES_LAG) * s[point * _SIZE + _TIMED] + (lags >> 1)) // lags
-
-    @micropython.viper
-    def show(self) -> object:
-        """Puts each point's last passage in the status block."""
-        s = ptr32(self._points)
-        block = ptr16(self._block)
-        at = int(registers.POINTS) + int(registers.PASSAGE_AXLES)
-        for point in range(4):
-            block[at] = s[point * _SIZE + _AXLES]
-            block[at + 1] = int(self._speed_kmh(point))
-            block[at + 2] = s[point * _SIZE + _DIRECTION]
-            at += int(registers.POINT_SIZE)
+        shown = registers.POINTS + point * registers.POINT_SIZE
+        self._block[shown + registers.PASSAGE_AXLES] = s[at + _AXLES]
+        self._block[shown + registers.PASSAGE_KMH] = speed
+        self._block[shown + registers.PASSAGE_DIRECTION] = s[at + _DIRECTION]

@@ -22,11 +22,11 @@ class Recorder:
     def __init__(self, evaluator: Evaluator, log: Log) -> None:
         self._evaluator = evaluator
         self._log = log
-        self._watches = array("I")
+        self._watches = array("H")
         for fault in range(1, codes.FAULT_SLOTS):  # causes come before what follows from them
             self._watch(evaluator.faults.words, faults.SHOWN + fault, 15, codes.EVENT_FAULT, fault)
         for index, each in enumerate(evaluator.resets):
-            self._watch(each.words, reset.OUTCOME, 0xFFFFFF, codes.EVENT_RESET, index)
+            self._watch(each.words, reset.OUTCOME, 0xFFFF, codes.EVENT_RESET, index)
         for index, one in enumerate(evaluator.sections):
             self._watch(one.words, section.STATE, 3, codes.EVENT_STATE, index)
         if evaluator.crossing:
@@ -34,29 +34,28 @@ class Recorder:
 
     def _watch(self, record: memoryview, word: int, mask: int, kind: int, subject: int) -> None:
         index = self._evaluator.state.index_of(record) + word
-        self._watches.extend(array("I", (index, mask, 0, kind, subject)))
+        self._watches.extend(array("H", (index, mask, 0, kind, subject)))
 
     @micropython.viper
     def step(self) -> object:
         words = ptr32(self._evaluator.state.words)
-        watches = ptr32(self._watches)
+        watches = ptr16(self._watches)
         for at in range(0, int(len(self._watches)), _SIZE):  # noqa: RUF046
             now = words[watches[at + _WORD]] & watches[at + _MASK]
             if now != watches[at + _LAST]:
                 self._changed(watches[at + _KIND], watches[at + _SUBJECT], watches[at + _LAST], now)
                 watches[at + _LAST] = now
 
-    @micropython.viper
-    def _changed(self, kind: int, subject: int, old: int, new: int) -> object:
+    def _changed(self, kind: int, subject: int, old: int, new: int) -> None:
         log = self._log
-        if kind == int(codes.EVENT_FAULT):
+        if kind == codes.EVENT_FAULT:
             if new & (old ^ 15):
                 log.add(kind, subject, new & (old ^ 15), 0)
             if old & (new ^ 15):
                 log.add(codes.EVENT_FAULT_GONE, subject, old & (new ^ 15), 0)
-        elif kind == int(codes.EVENT_RESET):
-            log.add(kind, subject, new >> 8 & 7 | (new >> 11 & 3) << 8, new & 0xFF)
-        elif kind == int(codes.EVENT_STATE):
+        elif kind == codes.EVENT_RESET:
+            log.add(kind, subject, new >> 5 & 7 | (new >> 8 & 3) << 8, new & 31)
+        elif kind == codes.EVENT_STATE:
             log.add(kind, subject, new, self._evaluator.sections[subject].words[section.AXLES])
         else:
             log.add(kind, subject, new, 0)

@@ -48,20 +48,17 @@ class RemoteReset:
         self._inner = _block(registers.SIGNED_PREFIX + own + bytes(2 * _SIGNATURE), 64)
         self._outer = _block(bytes(32), 64)
         self._seed = _block(bytes(4) + entropy, 0)  # its first word counts the challenges
-        self._digest = array("I", bytes(32))
+        self._digest = array("H", bytes(32))
         self._drawn = 0  # the uptime
         self._status = status
         self._log = log
 
-    @micropython.viper
-    def draw(self) -> object:
-        ptr32(self._seed)[0] += 1
+    def draw(self) -> None:
+        self._seed[0] = self._seed[0] + 1 if self._seed[0] < TICKS_MASK else 0
         sha256.compress(sha256.START, self._seed, self._digest)
-        block = ptr16(self.block)
-        digest = ptr16(self._digest)
-        for index in range(int(registers.CHALLENGE_SIZE)):
-            block[int(registers.CHALLENGE) + index] = digest[index]
-        block[int(registers.DRAW)] = 1
+        for index in range(registers.CHALLENGE_SIZE):
+            self.block[registers.CHALLENGE + index] = self._digest[index]
+        self.block[registers.DRAW] = 1
         self._drawn = self._log.uptime
 
     def take(self, request: "array[int]") -> bool:
@@ -90,13 +87,11 @@ class RemoteReset:
             return codes.LATE
         return codes.OWN_FAULT if self._status.halted else codes.PENDING
 
-    @micropython.viper
-    def _answers_challenge(self, request: ptr16) -> bool:
-        block = ptr16(self.block)
-        differing = block[int(registers.DRAW)] ^ 1
-        for index in range(int(registers.CHALLENGE_SIZE)):
-            differing |= block[int(registers.CHALLENGE) + index] ^ request[2 + index]
-        return differing == 0
+    def _answers_challenge(self, request: "array[int]") -> bool:
+        for index in range(registers.CHALLENGE_SIZE):
+            if self.block[registers.CHALLENGE + index] != request[2 + index]:
+                return False
+        return self.block[registers.DRAW] == 1
 
     @micropython.viper
     def _is_signed(self, request: ptr16) -> bool:

@@ -26,33 +26,40 @@ def _root_fractions(count: int, degree: int) -> "array[int]":
 
 START = _root_fractions(8, 2)
 _ROUNDS = _root_fractions(64, 3)
-_SCHEDULE = array("I", bytes(4 * 72))  # then the eight working variables
+_SCHEDULE = array("I", bytes(4 * 64))
+_WORKING = array("I", bytes(4 * 8))
 
 
 @micropython.viper
 def compress(state: ptr32, block: ptr32, digest: ptr32) -> object:
-    """Takes in 16 words, and stores the next state. `digest` may be the block's own start."""
+    """Takes in 16 words, and stores the next state. `digest` may be the state itself."""
     w = ptr32(_SCHEDULE)
+    v = ptr32(_WORKING)
     rounds = ptr32(_ROUNDS)
-    for t in range(16):
-        w[t] = block[t]
-        w[64 + (t & 7)] = state[t & 7]
-    for t in range(16, 64):
-        x = uint(w[t - 15])
-        total = (x >> 7 | x << 25) ^ (x >> 18 | x << 14) ^ x >> 3
-        x = uint(w[t - 2])
-        total += (x >> 17 | x << 15) ^ (x >> 19 | x << 13) ^ x >> 10
-        w[t] = int(total) + w[t - 16] + w[t - 7]
-    for t in range(64):
-        x = uint(w[68])
-        total = (x >> 6 | x << 26) ^ (x >> 11 | x << 21) ^ (x >> 25 | x << 7)
-        first = int(total) + (w[70] ^ w[68] & (w[69] ^ w[70])) + w[71] + rounds[t] + w[t]
-        x = uint(w[64])
-        total = (x >> 2 | x << 30) ^ (x >> 13 | x << 19) ^ (x >> 22 | x << 10)
-        second = int(total) + (w[64] & w[65] | w[66] & (w[64] | w[65]))
-        for at in range(71, 64, -1):
-            w[at] = w[at - 1]
-        w[68] += first
-        w[64] = first + second
     for t in range(8):
-        digest[t] = state[t] + w[64 + t]
+        v[t] = state[t]
+    for t in range(64):
+        if t < 16:
+            w[t] = block[t]
+        else:
+            x = uint(w[t - 15])
+            total = (x >> 7 | x << 25) ^ (x >> 18 | x << 14) ^ x >> 3
+            x = uint(w[t - 2])
+            total += (x >> 17 | x << 15) ^ (x >> 19 | x << 13) ^ x >> 10
+            w[t] = int(total) + w[t - 16] + w[t - 7]
+        x = uint(v[4])
+        total = (x >> 6 | x << 26) ^ (x >> 11 | x << 21) ^ (x >> 25 | x << 7)
+        first = int(total) + (v[6] ^ v[4] & (v[5] ^ v[6])) + v[7] + rounds[t] + w[t]
+        x = uint(v[0])
+        total = (x >> 2 | x << 30) ^ (x >> 13 | x << 19) ^ (x >> 22 | x << 10)
+        second = int(total) + (v[0] & v[1] | v[2] & (v[0] | v[1]))
+        v[7] = v[6]
+        v[6] = v[5]
+        v[5] = v[4]
+        v[4] = v[3] + first
+        v[3] = v[2]
+        v[2] = v[1]
+        v[1] = v[0]
+        v[0] = first + second
+    for t in range(8):
+        digest[t] = state[t] + v[t]

@@ -8,7 +8,7 @@ from .. import codes
 from .. import registers as at
 from ..vital import counting, crossing, faults, relays, reset, section
 from ..vital.evaluator import Evaluator
-from .log import Log
+from .log import Log, put_long
 from .passages import Passages
 
 
@@ -22,6 +22,7 @@ class Status:
             self.block[address] = value
         self.evaluator = evaluator
         self._log = log
+        self._turn = 0
         self._copies = array("H")  # word, shift, mask, address
         self._copy(evaluator.counter.words, counting.DAMPED, at.DAMPED)
         self._copy(evaluator.relays.words, relays.DRIVEN, at.DRIVEN)
@@ -48,6 +49,8 @@ class Status:
         self._copy(words, section.UNPROVED, base + at.UNPROVED)
         self._copy(words, section.CAUSE, base + at.CAUSE, 0, 0xFF)
         self._copy(words, section.CAUSE, base + at.CAUSE_SUBJECTS, 8)
+        for address in range(base + at.REFUSALS, base + at.RESET_RESULT):
+            self.block[address] = codes.OWN_FAULT
         words = self.evaluator.resets[index].words
         self._copy(words, reset.RESULT, base + at.RESET_RESULT)
         self._copy(words, reset.REQUESTS, base + at.RESET_REQUESTS)
@@ -62,59 +65,30 @@ class Status:
             self._copy(words, first + word, base + address, 16)
             self._copy(words, first + word, base + address + 1)
 
-    @micropython.viper
-    def timed(self, cycle_us: int) -> object:
-        block = ptr16(self.block)
-        cycle_us = cycle_us if cycle_us < 0xFFFF else 0xFFFF
-        block[int(at.CYCLE_US)] = cycle_us
-        if cycle_us > block[int(at.WORST_CYCLE_US)]:
-            block[int(at.WORST_CYCLE_US)] = cycle_us
+    def timed(self, cycle_us: int) -> None:
+        block = self.block
+        block[at.CYCLE_US] = cycle_us = min(cycle_us, 0xFFFF)
+        if cycle_us > block[at.WORST_CYCLE_US]:
+            block[at.WORST_CYCLE_US] = cycle_us
 
-    @micropython.viper
-    def refresh(self) -> object:
-        block = ptr16(self.block)
-        words = ptr32(self.evaluator.state.words)
-        copies = ptr16(self._copies)
-        for each in range(0, int(len(self._copies)), 4):  # noqa: RUF046
-            block[copies[each + 3]] = words[copies[each]] >> copies[each + 1] & copies[each + 2]
-        self._put_long(at.UPTIME, self._log.uptime)
-        self._put_long(at.LOG_NEXT, self._log.next)
-        self.passages.show()
+    def refresh(self) -> None:
+        """All but the refusals."""
+        _copy_words(self.block, self.evaluator.state.words, self._copies, len(self._copies))
+        put_long(self.block, at.UPTIME, self._log.uptime)
+        put_long(self.block, at.LOG_NEXT, self._log.next)
         if self.halted:
             self._show_halt()
         else:
-            self._show_faults()
-            self._show_refusals()
+            _pack_faults(self.block, self.evaluator.faults.words)
 
-    @micropython.viper
-    def _put_long(self, address: int, value: int) -> object:
-        block = ptr16(self.block)
-        block[address] = value >> 16
-        block[address + 1] = value
-
-    @micropython.viper
-    def _show_faults(self) -> object:
-        block = ptr16(self.block)
-        words = ptr32(self.evaluator.faults.words)
-        word = int(faults.SHOWN)
-        for address in range(int(at.FAULTS), int(at.SECTIONS)):
-            block[address] = 0
-            for shift in range(0, 16, 4):
-                block[address] |= (words[word] & 15) << shift
-                word += 1
-
-    @micropython.viper
-    def _show_refusals(self) -> object:
-        block = ptr16(self.block)
+    def refresh_refusal(self) -> None:
+        """One of them, in turn, since all twelve would take a tenth of a cycle."""
         evaluator = self.evaluator
-        healthy = ptr32(evaluator.faults.words)[int(faults.HEALTHY)]
-        peer_healthy = evaluator.peer_healthy
-        address = int(at.SECTIONS) + int(at.REFUSALS)
-        for index in range(int(len(evaluator.resets))):  # noqa: RUF046
-            request = evaluator.resets[index]
-            for kind in range(3):
-                block[address + kind] = int(request.refusal(kind + 1, 0, healthy, peer_healthy))
-            address += int(at.SECTION_SIZE)
+        self._turn = turn = (self._turn + 1) % (3 * len(evaluator.resets))
+        index, kind = turn // 3, turn % 3
+        healthy = evaluator.faults.words[faults.HEALTHY]
+        result = evaluator.resets[index].refusal(kind + 1, 0, healthy, evaluator.peer_healthy)
+        self.block[at.SECTIONS + index * at.SECTION_SIZE + at.REFUSALS + kind] = result
 
     def _show_halt(self) -> None:
         """The vital memory may be corrupt, so of what was copied only the counts stay."""
@@ -131,3 +105,19 @@ class Status:
             block[base + at.CAUSE_SUBJECTS] = 1
             for address in range(base + at.REFUSALS, base + at.RESET_RESULT + 1):
                 block[address] = codes.OWN_FAULT
+
+
+@micropython.viper
+def _copy_words(block: ptr16, words: ptr32, copies: ptr16, length: int) -> object:
+    for each in range(0, length, 4):
+        block[copies[each + 3]] = words[copies[each]] >> copies[each + 1] & copies[each + 2]
+
+
+@micropython.viper
+def _pack_faults(block: ptr16, words: ptr32) -> object:
+    word = int(faults.SHOWN)
+    for address in range(int(at.FAULTS), int(at.SECTIONS)):
+        block[address] = 0
+        for shift in range(0, 16, 4):
+            block[address] |= (words[word] & 15) << shift
+            word += 1

@@ -3,13 +3,14 @@
 MicroPython loads a precompiled function byte for byte, and the fourth machine word of the function
 object points at those bytes (`mp_obj_fun_bc_t`). On an interpreter that is laid out otherwise, the
 check fails at start-up and the channel stays safe.
+
+Code that runs only at start-up is left out, so that a board may free it afterwards.
 """
 
 import struct
 import sys
 from array import array
 
-import micropython
 import uctypes
 from micropython import const
 
@@ -23,43 +24,37 @@ def code_of(module: str, name: str) -> int:
     function = sys.modules[module]
     for part in name.split("."):
         function = getattr(function, part)
-    fields = uctypes.bytes_at(id(function), struct.calcsize("4P"))
-    return int(struct.unpack("4P", fields)[3])
+    return int(struct.unpack("4P", uctypes.bytes_at(id(function), 32))[3])
 
 
 class CodeCheck:
     def __init__(self, path: str) -> None:
-        """Each line of the file is a function's module, name, length and CRC."""
-        self._spans: list[bytearray] = []
-        self._expected = array("I")
+        """Each line of the file is a function's module, name, length, and its CRC in two halves."""
+        self._addresses = array("L")
+        self._figures = array("H")
         with open(path) as lines:
             for line in lines:
-                module, name, length, checksum = line.split()
+                module, name, length, low, high = line.split()
                 if module in sys.modules:
-                    self._spans.append(uctypes.bytearray_at(code_of(module, name), int(length)))
-                    self._expected.append(int(checksum))
-        self._place = array("I", (0, 0))  # span, byte
-        self._crc = array("I", (0,))
+                    self._addresses.append(code_of(module, name))
+                    self._figures.extend(array("H", (int(length), int(low), int(high))))
+        self._function = self._checked = 0
+        self._crc = array("H", (0, 0))
 
     def all_passes(self) -> bool:
         while self.slice_passes():
-            if not self._place[0] and not self._place[1]:
+            if not self._function and not self._checked:
                 return True
         return False
 
-    @micropython.viper
     def slice_passes(self) -> bool:
-        place = ptr32(self._place)
-        check = ptr32(self._crc)
-        span = self._spans[place[0]]
-        length = int(len(span))  # noqa: RUF046
-        end = place[1] + _SLICE_BYTES if place[1] + _SLICE_BYTES < length else length
-        crc.extend(self._crc, span, place[1], end)
-        place[1] = end
-        if end < length:
+        check, figures, at = self._crc, self._figures, 3 * self._function
+        end = min(self._checked + _SLICE_BYTES, figures[at])
+        crc.extend(check, self._addresses[self._function], self._checked, end)
+        self._checked = end
+        if end < figures[at]:
             return True
-        passes = check[0] == ptr32(self._expected)[place[0]]
-        check[0] = 0
-        place[0] = (place[0] + 1) % int(len(self._spans))  # noqa: RUF046
-        place[1] = 0
+        passes = check[0] == figures[at + 1] and check[1] == figures[at + 2]
+        self._checked = check[0] = check[1] = 0
+        self._function = (self._function + 1) % len(self._addresses)
         return passes

@@ -61,7 +61,8 @@ class Counter:
         self, lone_limit: int, faults: FaultSink, state: Memory, fixed: Memory, most_samples: int
     ) -> None:
         self.words = state.step_record(POINTS + 4 * POINT_SIZE)
-        self.wheels = array("I", bytes(4 * most_samples))  # one takes five samples at a point
+        most_wheels = 4 * (most_samples // 5 + 1)  # one takes five samples at a point
+        self.wheels = array("I", bytes(4 * most_wheels))
         self._lone_limit = fixed.holding(lone_limit)
         self._faults = faults
 

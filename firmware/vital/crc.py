@@ -1,22 +1,14 @@
 """CRC-32 as in IEEE 802.3. `binascii.crc32` gives the same, but allocates on the RP2040."""
 
+import binascii
 from array import array
 
 import micropython
 
 
-@micropython.viper
-def _fill(table: ptr32) -> object:
-    polynomial = (uint(0xEDB8) << 16) | uint(0x8320)
-    for byte in range(256):
-        value = uint(byte)
-        for _ in range(8):
-            value = (value >> 1) ^ polynomial if value & 1 else value >> 1
-        table[byte] = value
-
-
 _TABLE = array("I", bytes(1024))
-_fill(_TABLE)
+for _byte in range(256):
+    _TABLE[_byte] = binascii.crc32(bytes((_byte,)), 0xFFFF_FFFF) ^ 0xFFFF_FFFF
 
 
 @micropython.viper

@@ -74,9 +74,8 @@ class CrossCheck:
                 s[_NORM + point] = gap
         return peer[_HEALTH] if link_state else 0
 
-    @micropython.viper
     def peer_offer(self, index: int) -> int:
-        return ptr32(self._peer)[_SECTIONS + index] >> 18
+        return self._peer[_SECTIONS + index] >> 18
 
     @micropython.viper
     def compare_section(self, index: int, granted: int, link_state: int) -> bool:
@@ -110,6 +109,5 @@ class CrossCheck:
         state = words[int(section.STATE)]
         own[_SECTIONS + index] = axles | state << 16 | reset_words[int(reset.OFFER)] << 18
 
-    @micropython.viper
-    def report_health(self, healthy: int, road_open: int, relays_up: int) -> object:
-        ptr32(self.report)[_HEALTH] = (1 if healthy else 0) | road_open << 1 | relays_up << 4
+    def report_health(self, healthy: int, road_open: int, relays_up: int) -> None:
+        self.report[_HEALTH] = (1 if healthy else 0) | road_open << 1 | relays_up << 4

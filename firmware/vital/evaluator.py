@@ -1,7 +1,5 @@
 """One channel's vital cycle: samples, wheels, counts, cross-check, states, relay drive."""
 
-import micropython
-
 from .. import codes
 from ..board import KEY_PRESSED, MAX_SAMPLES, SUPPLY_GOOD, Board
 from . import counting, link, relays, reset
@@ -51,74 +49,66 @@ class Evaluator:
         state.seal()
         fixed.seal()
 
-    @micropython.viper
     def cycle(self) -> int:
         """Returns 0, or a fault after which this method must not be called again."""
-        fatal = int(self.self_test.step())
+        fatal = self.self_test.step()
         if fatal:
             return fatal
-        contacts = int(self._read_track())
+        contacts = self._read_track()
 
         link_state = self.link.receive()
-        self.clocks.compare_with_peer(link_state, ptr32(self.link.words)[int(link.LEAD)])
-        peer = int(self.cross_check.compare_totals(self.counter.words, link_state))
+        self.clocks.compare_with_peer(link_state, self.link.words[link.LEAD])
+        peer = self.cross_check.compare_totals(self.counter.words, link_state)
         self.peer_healthy = peer & 1
-        key_held = self.key.step(contacts & int(KEY_PRESSED))
+        key_held = self.key.step(contacts & KEY_PRESSED)
         healthy = self.faults.step()
 
-        verdicts = int(self._judge(key_held, healthy, peer, link_state))
+        verdicts = self._judge(key_held, healthy, peer, link_state)
         driven = self.relays.step(verdicts & 0x1F, contacts & 15, peer >> 4 if peer & 1 else 0)
         self.cross_check.report_health(healthy, verdicts >> 5, contacts & 15)
         self.link.send(self.cross_check.report)
 
         if not self.state.each_step_ran_once():
-            return int(codes.PROGRAM_FLOW)
+            return codes.PROGRAM_FLOW
         self.state.seal()
         self._board.drive(driven)
         return 0
 
-    @micropython.viper
     def _read_track(self) -> int:
         """Counts this cycle's wheels into the sections. Returns the board's contacts."""
-        board = self._board
-        samples = int(board.read_samples(self._samples))
+        board, counter = self._board, self.counter
+        samples = board.read_samples(self._samples)
         self.clocks.step(board.ticks_us(), samples)
         if samples < 0:
             samples = 0
-        contacts = int(board.read_contacts())
-        if not contacts & int(SUPPLY_GOOD):
+        contacts = board.read_contacts()
+        if not contacts & SUPPLY_GOOD:
             self.faults.note(codes.SUPPLY, 1)
         edges = self.filter.step(self._samples, samples)
         self.input_test.step()
-        self.wheels_found = found = self.counter.step(self.filter.edges, edges, samples)
-        points = ptr32(self.counter.words)
-        damped = points[int(counting.DAMPED)]
-        moved = points[int(counting.MOVED)]
-        for index in range(int(len(self.sections))):  # noqa: RUF046
-            self.sections[index].count(self.counter.wheels, found, damped, moved)
+        self.wheels_found = found = counter.step(self.filter.edges, edges, samples)
+        for section in self.sections:
+            section.count(counter.wheels, found, counter.words)
         return contacts
 
-    @micropython.viper
     def _judge(self, key_held: int, healthy: int, peer: int, link_state: int) -> int:
         """Returns what both channels find clear, plus 0x20 if this one would open the road."""
         cross_check = self.cross_check
-        states = 0
-        verdicts = 0
-        for index in range(int(len(self.sections))):  # noqa: RUF046
-            section = self.sections[index]
+        states = verdicts = index = 0
+        for section in self.sections:
             request = self.resets[index]
-            request.step(key_held, healthy, peer & 1, cross_check.peer_offer(index))
-            granted = ptr32(request.words)[int(reset.GRANTED)]
+            granted = request.step(key_held, healthy, peer & 1, cross_check.peer_offer(index))
             peer_clear = cross_check.compare_section(index, granted, link_state)
-            state = int(section.judge())
+            state = section.judge()
             cross_check.report_section(index, section.words, request.words)
             states |= state << 2 * index
-            if peer_clear and state == int(codes.CLEAR):
+            if peer_clear and state == codes.CLEAR:
                 verdicts |= 1 << index
+            index += 1
         if self.crossing:
-            points = ptr32(self.counter.words)
-            if self.crossing.step(states, points[int(counting.MOVED)], points[int(counting.COUNTED)]):
+            points = self.counter.words
+            if self.crossing.step(states, points[counting.MOVED], points[counting.COUNTED]):
                 verdicts |= 0x20
             if self.crossing.agree(peer >> 1 & 1, verdicts, link_state):
-                verdicts |= int(relays.ROAD_OPEN)
+                verdicts |= relays.ROAD_OPEN
         return verdicts

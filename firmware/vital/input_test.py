@@ -57,10 +57,9 @@ class InputTest:
         if s[_DEAF_POINTS]:
             self._faults.note(codes.INPUT_STAGE, s[_DEAF_POINTS])
 
-    @micropython.viper
-    def _judge(self) -> object:
-        s = ptr32(self.words)
-        silent = ptr32(self._filter.lines)[0] ^ s[_ANSWER]
+    def _judge(self) -> None:
+        s = self.words
+        silent = self._filter.lines[0] ^ s[_ANSWER]
         s[_LINE_FAULT] = 1 if s[_SAMPLES] == 0 or s[_SAMPLES] > _MOST_SAMPLES else 0
         s[_DEAF_POINTS] = 0
         for point in range(4):

@@ -1,6 +1,5 @@
 """The reset key: a contact in, the length of each press out."""
 
-import micropython
 from micropython import const
 
 from .. import codes
@@ -22,10 +21,9 @@ class Key:
         self.words = state.step_record(3)
         self._faults = faults
 
-    @micropython.viper
     def step(self, pressed: int) -> int:
         """Returns for how many cycles the key was held, once, after its release; otherwise 0."""
-        s = ptr32(self.words)
+        s = self.words
         s[_STEPS] += 1
         held = s[_HELD]
         if pressed:

@@ -27,7 +27,7 @@ _ANSWER = (
 
 class KnownAnswer(FaultSink):
     def __init__(self) -> None:
-        self._state = Memory(48)
+        self._state = Memory(50)
         fixed = Memory(2)
         self._filter = SpikeFilter(len(_POINTS), self, self._state, fixed, len(_POINTS[0]))
         self._counter = Counter(0, self, self._state, fixed, len(_POINTS[0]))

@@ -80,10 +80,9 @@ class Link:
         self._frame = bytearray(_FRAME_BYTES)
         self._crc = array("I", (0,))
 
-    @micropython.viper
     def receive(self) -> int:
         """Brings `peer_report` up to date. Returns DOWN, JOINED or UP."""
-        s = ptr32(self.words)
+        s = self.words
         if s[_AGE] <= _OLDEST:
             s[_AGE] += 1
         self._find_frames(self._board.link_read(self._chunk))

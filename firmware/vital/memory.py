@@ -39,22 +39,12 @@ class Memory:
     def index_of(self, record: memoryview) -> int:
         return next(start for each, start in self._records if each is record)
 
-    @micropython.viper
-    def seal(self) -> object:
-        words = ptr32(self.words)
-        inverse = ptr32(self.inverse)
-        for index in range(int(self.used)):
-            inverse[index] = words[index] ^ -1
+    def seal(self) -> None:
+        _invert(self.words, self.inverse, self.used)
 
-    @micropython.viper
     def intact(self) -> bool:
         """Whether no bit has changed since `seal`."""
-        words = ptr16(self.words)
-        inverse = ptr16(self.inverse)
-        differing = 0xFFFF
-        for index in range(2 * int(self.used)):
-            differing &= words[index] ^ inverse[index]
-        return differing == 0xFFFF
+        return _are_inverse(self.words, self.inverse, self.used)
 
     @micropython.viper
     def each_step_ran_once(self) -> bool:
@@ -66,6 +56,23 @@ class Memory:
                 return False
             words[steps[index]] = 0
         return True
+
+
+@micropython.viper
+def _invert(words: ptr32, inverse: ptr32, count: int) -> object:
+    while count:
+        count -= 1
+        inverse[count] = words[count] ^ -1
+
+
+@micropython.viper
+def _are_inverse(words: ptr32, inverse: ptr32, count: int) -> bool:
+    ones = (uint(0xFFFF) << 16) | uint(0xFFFF)
+    while count:
+        count -= 1
+        if uint(words[count] ^ inverse[count]) != ones:
+            return False
+    return True
 
 
 @micropython.viper

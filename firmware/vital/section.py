@@ -78,12 +78,13 @@ class Section:
         self._faults = faults
 
     @micropython.viper
-    def count(self, wheels: ptr32, found: int, damped: int, moved: int) -> object:
+    def count(self, wheels: ptr32, found: int, counter: ptr32) -> object:
         """Takes in this cycle's wheels. Counting goes on in every state."""
         s = ptr32(self.words)
         points = ptr32(self._fixed)[_POINTS]
-        s[_ON_POINT] = damped & points
-        if (damped | moved | moved >> 4) & points:
+        moved = counter[int(counting.MOVED)]
+        s[_ON_POINT] = counter[int(counting.DAMPED)] & points
+        if s[_ON_POINT] or (moved | moved >> 4) & points:
             s[_QUIET] = 0
         elif s[_QUIET] < _MOST:
             s[_QUIET] += 1
@@ -148,18 +149,15 @@ class Section:
         else:
             self._miscounted(codes.BELOW_ZERO)
 
-    @micropython.viper
-    def _miscounted(self, fault: int) -> object:
-        ptr32(self.words)[_SURPLUS] = 0
-        self._faults.note(fault, 1 << ptr32(self._fixed)[_INDEX])
+    def _miscounted(self, fault: int) -> None:
+        self.words[_SURPLUS] = 0
+        self._faults.note(fault, 1 << self._fixed[_INDEX])
 
-    @micropython.viper
     def _may_correct(self) -> bool:
-        s = ptr32(self.words)
-        min_axles = ptr32(self._fixed)[_MIN_AXLES]
-        if not min_axles or s[_ENTERED] < min_axles or s[STATE] != int(codes.OCCUPIED):
+        s, min_axles = self.words, self._fixed[_MIN_AXLES]
+        if not min_axles or s[_ENTERED] < min_axles or s[STATE] != codes.OCCUPIED:
             return False
-        return s[_SLOW] | s[_DOUBTED] | s[_CORRECTED] == 0 and s[LAST] == int(codes.LAST_OUT)
+        return s[_SLOW] | s[_DOUBTED] | s[_CORRECTED] == 0 and s[LAST] == codes.LAST_OUT
 
     @micropython.viper
     def correction_due(self) -> bool:
@@ -196,25 +194,15 @@ class Section:
         return 0
 
     def reset(self, kind: int) -> None:
-        self._zero(kind == codes.CORRECTION)
+        s = self.words
+        s[AXLES] = s[UNPROVED] = s[CAUSE] = s[_EMPTY] = s[_ENTERED] = s[_SURPLUS] = 0
+        s[_NET] = s[_NET + 1] = s[_NET + 2] = s[_NET + 3] = 0
+        s[_CORRECTED] = kind == codes.CORRECTION
         if kind == codes.PREPARATORY:  # LAST stays, or this would open the way to a conditional
-            self.words[STATE] = codes.AWAITING_SWEEP
+            s[STATE] = codes.AWAITING_SWEEP
         else:
-            self.words[STATE] = codes.OCCUPIED
-            self.words[LAST] = codes.LAST_NONE
-
-    @micropython.viper
-    def _zero(self, corrected: int) -> object:
-        s = ptr32(self.words)
-        s[AXLES] = 0
-        s[UNPROVED] = 0
-        s[CAUSE] = 0
-        s[_EMPTY] = 0
-        s[_ENTERED] = 0
-        s[_SURPLUS] = 0
-        s[_CORRECTED] = corrected
-        for point in range(4):
-            s[_NET + point] = 0
+            s[STATE] = codes.OCCUPIED
+            s[LAST] = codes.LAST_NONE
 
     @micropython.viper
     def judge(self) -> int:
@@ -244,12 +232,9 @@ class Section:
         s[STATE] = state
         return state
 
-    @micropython.viper
-    def _basic_state(self) -> object:
-        s = ptr32(self.words)
+    def _basic_state(self) -> None:
+        s = self.words
         if s[_ENTERED]:
             s[_CORRECTED] = 0
         s[_WAS_CLEAR] = 1
-        s[_ENTERED] = 0
-        s[_SLOW] = 0
-        s[_DOUBTED] = 0
+        s[_ENTERED] = s[_SLOW] = s[_DOUBTED] = 0

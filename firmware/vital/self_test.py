@@ -3,7 +3,6 @@
 A channel that fails one of these cannot trust its own state, so it halts until it is restarted.
 """
 
-import micropython
 from micropython import const
 
 from .. import codes
@@ -13,12 +12,11 @@ from .memory import Memory, cell_works
 
 _STEPS = const(0)
 _TURN = const(1)
-_CELL = const(2)
 
 
 class SelfTest:
     def __init__(self, code: CodeCheck, state: Memory, fixed: Memory) -> None:
-        self.words = state.step_record(3)
+        self.words = state.step_record(2)
         self._code = code
         self._known_answer = KnownAnswer()
         self._state = state
@@ -35,23 +33,21 @@ class SelfTest:
                 return codes.MEMORY
         return 0
 
-    @micropython.viper
     def step(self) -> int:
         """The first thing in a cycle, before any vital word is used. Returns the fault, or 0."""
         if not self._state.intact():
-            return int(codes.MEMORY)
+            return codes.MEMORY
         if not self._fixed.intact():
-            return int(codes.CONFIGURATION)
-        s = ptr32(self.words)
+            return codes.CONFIGURATION
+        s = self.words
         s[_STEPS] += 1
-        s[_TURN] = (s[_TURN] + 1) & 63
-        if s[_TURN] == 0:
-            return 0 if self._known_answer.passes() else int(codes.KNOWN_ANSWER)
-        s[_CELL] = (s[_CELL] + 1) % (2 * int(self._state.used))
-        if not self._cell_works(s[_CELL]):
-            return int(codes.MEMORY)
-        return 0 if self._code.slice_passes() else int(codes.CODE)
+        s[_TURN] = turn = (s[_TURN] + 1) & 0x7FF
+        if not turn & 63:
+            return 0 if self._known_answer.passes() else codes.KNOWN_ANSWER
+        if not self._cell_works(turn >> 1):
+            return codes.MEMORY
+        return 0 if self._code.slice_passes() else codes.CODE
 
-    @micropython.viper
     def _cell_works(self, cell: int) -> bool:
-        return bool(cell_works(self._state.words, cell) and cell_works(self._state.inverse, cell))
+        cell %= 2 * self._state.used
+        return cell_works(self._state.words, cell) and cell_works(self._state.inverse, cell)

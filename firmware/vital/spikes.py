@@ -26,6 +26,7 @@ _FOUR = const(4)
 _LINES = const(5)
 TEST_SAMPLES = const(6)  # how many samples of this cycle fell in an input test
 TEST_ANSWER = const(7)  # the lines that were active in one of them
+_WRONG = const(8)  # for each point: samples of this cycle that differ from the filter's result
 
 _OK_LINES = const(0b100_100_100_100)
 _TEST_LINE = const(0x1000)
@@ -38,10 +39,9 @@ class SpikeFilter:
     def __init__(
         self, points: int, faults: FaultSink, state: Memory, fixed: Memory, most_samples: int
     ) -> None:
-        self.words = state.step_record(8)
+        self.words = state.step_record(_WRONG + 4)
         self.lines = fixed.holding((1 << LINES_PER_POINT * points) - 1)
         self.edges = array("I", bytes(4 * most_samples))  # each: sample's index << 12 | all lines
-        self._wrong = array("H", bytes(2 * most_samples))
         self._faults = faults
 
     @micropython.viper
@@ -49,14 +49,12 @@ class SpikeFilter:
         """Fills `edges`, and returns how many there are."""
         s = ptr32(self.words)
         edges = ptr32(self.edges)
-        wrong = ptr16(self._wrong)
         used = ptr32(self.lines)[0]
         s[_STEPS] += 1
         s[TEST_SAMPLES] = 0
         s[TEST_ANSWER] = 0
         lines = s[_LINES]
         found = 0
-        wrongs = 0
         for index in range(count):
             now = (samples[index] ^ _OK_LINES) & used
             if samples[index] & _TEST_LINE:
@@ -75,22 +73,16 @@ class SpikeFilter:
                 if lines != before:
                     edges[found] = index << 12 | lines
                     found += 1
-                if now != lines:
-                    wrong[wrongs] = now ^ lines
-                    wrongs += 1
+                wrong = now ^ lines
+                at = _WRONG
+                while wrong:
+                    if wrong & 0b011:
+                        s[at] += 1
+                    wrong >>= 3
+                    at += 1
         s[_LINES] = lines
-        if wrongs > _MOST_WRONG:
-            self._check_noise(wrongs)
-        return found
-
-    @micropython.viper
-    def _check_noise(self, wrongs: int) -> object:
-        wrong = ptr16(self._wrong)
         for point in range(4):
-            lines = 0b011 << 3 * point
-            own = 0
-            for index in range(wrongs):
-                if wrong[index] & lines:
-                    own += 1
-            if own > _MOST_WRONG:
+            if s[_WRONG + point] > _MOST_WRONG:
                 self._faults.note(codes.POINT_NOISE, 1 << point)
+            s[_WRONG + point] = 0
+        return found

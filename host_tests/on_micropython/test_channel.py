@@ -124,4 +124,4 @@ def test_the_log_keeps_the_newest_events():
     _, channel = channels()
     for number in range(300):
         channel.log.add(codes.EVENT_CROSSING, 0, number, 0)
-    assert [entry[1] for entry in events(channel, codes.EVENT_CROSSING)] == list(range(44, 300))
+    assert [entry[1] for entry in events(channel, codes.EVENT_CROSSING)] == list(range(172, 300))

@@ -156,9 +156,9 @@ def test_any_flipped_word_of_state_or_settings_is_fatal():
 def test_a_flipped_bit_of_code_is_fatal_within_five_seconds():
     """R15: in functions that no cycle calls, so that only the checksum can tell."""
     for module, name, offset in (
-        ("firmware.vital.crc", "_fill", 0),
-        ("firmware.vital.evaluator", "Evaluator.__init__", 300),
-        ("firmware.settings", "check", 20),
+        ("firmware.vital.reset", "Reset.hand_in", 10),
+        ("firmware.vital.section", "Section._take", 300),
+        ("firmware.vital.memory", "Memory.index_of", 0),
     ):
         pair, starting = Pair().cleared(), Pair().units[0]
         code = uctypes.bytearray_at(code_of(module, name), offset + 1)

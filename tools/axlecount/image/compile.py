@@ -11,10 +11,10 @@ import mpy_cross
 
 import axlecount
 from axlecount.errors import CommandError
-from axlecount.firmware.board import TICKS_MASK
+from axlecount.firmware.board import START_UP_MODULES, TICKS_MASK
 from axlecount.firmware.codes import CHANNELS
 from axlecount.firmware.settings import IDENTITY_FORMAT
-from axlecount.image import mpy
+from axlecount.image import constants, mpy
 from axlecount.model.site import Site
 
 SOURCES = Path(axlecount.__file__).parent  # holds firmware/ and boards/
@@ -46,12 +46,15 @@ def channel_files(
 
 def program(modules: dict[str, str], board: str) -> dict[str, bytes]:
     """Compiles each source, and lists the checksum of every firmware function in code.txt."""
+    modules = constants.inlined(modules)
+    if board == "pico":  # on the bench, tests read the constants too
+        modules = constants.without_unread(modules)
     files, checksums = {}, []
     for path, source in modules.items():
         compiled = compile_module(path, source, board)
         files[path.removesuffix(".py") + ".mpy"] = compiled
-        if path.startswith("firmware/"):
-            module = path.removesuffix(".py").replace("/", ".")
+        module = path.removesuffix(".py").replace("/", ".")
+        if module.startswith("firmware.") and module not in START_UP_MODULES:
             checksums += _checksums(module, source, compiled)
     return files | {"code.txt": "".join(checksums).encode()}
 
@@ -77,8 +80,11 @@ def write_files(files: dict[str, bytes], folder: Path) -> None:
 
 @functools.lru_cache(maxsize=256)
 def _checksums(module: str, source: str, compiled: bytes) -> tuple[str, ...]:
-    found = mpy.functions(source, compiled).items()
-    return tuple(f"{module} {name} {len(code)} {zlib.crc32(code)}\n" for name, code in found)
+    return tuple(
+        f"{module} {name} {len(code)} {zlib.crc32(code) & 0xFFFF} {zlib.crc32(code) >> 16}\n"
+        for name, code in mpy.functions(source, compiled).items()
+        if not name.endswith("__init__")
+    )
 
 
 def _read(sources: Path, folder: str) -> dict[str, str]:

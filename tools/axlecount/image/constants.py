@@ -1,0 +1,128 @@
+"""Carries whole-number constants across modules, as MicroPython's `const` does within one.
+
+On the RP2040 each look-up of `codes.CLEAR` costs time and about 40 bytes of machine code. So the
+build puts the number in its place. A constant is a name in capitals that the top of a module sets
+to a whole number. Lines keep their numbers, and the sources mean the same without this step.
+"""
+
+import ast
+import functools
+import operator
+import re
+from collections.abc import Callable, Iterator
+
+Values = dict[str, int]  # by the name that a module uses: `CYCLE_US` or `codes.CLEAR`
+Edit = tuple[ast.expr | ast.stmt, str]
+
+_NAME = re.compile(r"[A-Z][A-Z0-9_]*")
+_OPERATORS: dict[type[ast.operator], Callable[[int, int], int]] = {
+    ast.Add: operator.add,
+    ast.Mult: operator.mul,
+    ast.LShift: operator.lshift,
+}
+_tree = functools.lru_cache(maxsize=512)(ast.parse)
+
+
+def inlined(modules: dict[str, str]) -> dict[str, str]:
+    """Each source by its path, with numbers in place of the constants."""
+    defined = {_dotted(path): _defined(source) for path, source in modules.items()}
+    return {
+        path: _inlined(source, tuple(_visible(path, source, defined).items()))
+        for path, source in modules.items()
+    }
+
+
+def without_unread(modules: dict[str, str]) -> dict[str, str]:
+    """Drops the names in capitals that no module reads, since each would take a Pico's heap."""
+    read = frozenset(name for source in modules.values() for name in _names_read(source))
+    return {path: _edited(source, _unread(source, read)) for path, source in modules.items()}
+
+
+def _dotted(path: str) -> str:
+    return path.removesuffix(".py").replace("/", ".")
+
+
+def _assigned(statement: ast.stmt) -> str | None:
+    match statement:
+        case ast.Assign(targets=[ast.Name(id=name)]) if _NAME.fullmatch(name):
+            return name
+    return None
+
+
+def _defined(source: str) -> Values:
+    values: Values = {}
+    for statement in _tree(source).body:
+        if isinstance(statement, ast.Assign) and (name := _assigned(statement)):
+            value = _value(statement.value, values)
+            if value is not None:
+                values[name] = value
+    return values
+
+
+def _value(node: ast.expr, values: Values) -> int | None:
+    match node:
+        case ast.Constant(value=value) if type(value) is int:
+            return value
+        case ast.Name(id=name):
+            return values.get(name)
+        case ast.Call(func=ast.Name(id="const"), args=[inner]):
+            return _value(inner, values)
+        case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
+            a, b = _value(left, values), _value(right, values)
+            return None if a is None or b is None else _OPERATORS[type(op)](a, b)
+    return None
+
+
+def _visible(path: str, source: str, defined: dict[str, Values]) -> Values:
+    values = dict(defined[_dotted(path)])
+    for statement in _tree(source).body:
+        if not isinstance(statement, ast.ImportFrom):
+            continue
+        parents = path.split("/")[: -statement.level] if statement.level else []
+        origin = ".".join(parents + ([statement.module] if statement.module else []))
+        for alias in statement.names:
+            local = alias.asname or alias.name
+            if alias.name in defined.get(origin, {}):
+                values[local] = defined[origin][alias.name]
+            for name, value in defined.get(f"{origin}.{alias.name}", {}).items():
+                values[f"{local}.{name}"] = value
+    return values
+
+
+@functools.lru_cache(maxsize=512)
+def _inlined(source: str, visible: tuple[tuple[str, int], ...]) -> str:
+    values = dict(visible)
+    edits: list[Edit] = []
+    for node in ast.walk(_tree(source)):
+        match node:
+            case ast.Name(id=name, ctx=ast.Load()) if name in values:
+                edits.append((node, str(values[name])))
+            case ast.Attribute(value=ast.Name(id=owner), attr=name) if f"{owner}.{name}" in values:
+                edits.append((node, str(values[f"{owner}.{name}"])))
+            case ast.ImportFrom() if any(alias.name in values for alias in node.names):
+                kept = [alias for alias in node.names if alias.name not in values]
+                rest = ast.ImportFrom(node.module, kept, node.level)
+                edits.append((node, ast.unparse(rest) if kept else "pass"))
+    return _edited(source, iter(edits))
+
+
+def _names_read(source: str) -> Iterator[str]:
+    for node in ast.walk(_tree(source)):
+        match node:
+            case ast.Name(id=name, ctx=ast.Load()) | ast.Attribute(attr=name) | ast.alias(name=name):
+                yield name
+
+
+def _unread(source: str, read: frozenset[str]) -> Iterator[Edit]:
+    for statement in _tree(source).body:
+        if (name := _assigned(statement)) and name not in read:
+            yield statement, "pass"
+
+
+def _edited(source: str, edits: Iterator[Edit]) -> str:
+    lines = source.encode().split(b"\n")  # a node's columns count bytes
+    for node, text in sorted(edits, key=lambda edit: (-edit[0].lineno, -edit[0].col_offset)):
+        first, last = node.lineno - 1, (node.end_lineno or node.lineno) - 1
+        joined = lines[first][: node.col_offset] + text.encode() + lines[last][node.end_col_offset :]
+        lines[first : last + 1] = [joined] + [b""] * (last - first)
+    return b"\n".join(lines).decode()
