@@ -4,6 +4,10 @@ A board builds one `Channel`, starts its sampler, and calls `Channel.cycle` ever
 a late cycle it takes up the pace from there, and does not catch up.
 """
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from array import array
+
 CYCLE_US = 10_000
 SAMPLE_US = 50
 MAX_SAMPLES = 448  # in one cycle; more is an overrun
@@ -21,7 +25,7 @@ KEY_PRESSED = 0x10
 SUPPLY_GOOD = 0x20
 
 # These, and every `__init__`, run only at start-up. A board may free them once it has its channel.
-START_UP_MODULES = ("firmware.settings", "firmware.vital.layout")
+START_UP_MODULES = ("firmware.settings", "firmware.vital.layout", "firmware.service.status_map")
 
 
 class Board:
@@ -35,7 +39,7 @@ class Board:
         """The processor's clock, modulo 2**30."""
         raise NotImplementedError
 
-    def read_samples(self, samples: bytearray) -> int:
+    def read_samples(self, samples: "array[int]") -> int:
         """Stores the samples taken since the last call. Returns how many, or -1 if any was lost."""
         raise NotImplementedError
 

@@ -5,6 +5,7 @@ import json
 
 from . import codes, registers, settings
 from .board import TICKS_MASK, Board
+from .service import status_map
 from .service.log import Log
 from .service.office import Office
 from .service.recorder import Recorder
@@ -19,22 +20,28 @@ from .vital.layout import Layout
 class Channel:
     def __init__(self, board: Board, folder: str) -> None:
         """Raises if a file in the folder is missing or unsafe."""
-        site_file = _read(folder + "/site.json")
+
+        def read(name: str) -> bytes:
+            with open(folder + "/" + name, "rb") as file:
+                return file.read()
+
+        site_file = read("site.json")
         site = json.loads(site_file)
-        identity = json.loads(_read(folder + "/identity.json"))
+        identity = json.loads(read("identity.json"))
         if identity["format"] != settings.IDENTITY_FORMAT:
             raise ValueError("identity.json has an unknown format")
-        identity["site_id"] = binascii.crc32(site_file) & TICKS_MASK
-        key = _read(folder + "/reset.key") if identity["remote_reset"] else None
+        site_id = binascii.crc32(site_file) & TICKS_MASK
+        key = read("reset.key") if identity["remote_reset"] else None
         boot = int.from_bytes(board.entropy[:4], "little") & TICKS_MASK or 1
-        ids = (identity["channel"], identity["firmware_id"], identity["site_id"], boot)
+        ids = (identity["channel"], identity["firmware_id"], site_id, boot)
         code = CodeCheck(folder + "/code.txt")
 
         self.evaluator = Evaluator(board, Layout(site, board.pairs), ids, code)
         self.log = Log()
         flags = registers.FLAG_TEST_MODE if board.test_mode else 0
         flags |= registers.FLAG_REMOTE_RESET if key else 0
-        self.status = Status(self.evaluator, self.log, _constants(ids, identity["release"], flags))
+        block = status_map.first_block(ids, identity["release"], flags)
+        self.status = Status(self.evaluator, self.log, block)
         self._recorder = Recorder(self.evaluator, self.log)
         bus = site["office"]
         rtu = Rtu(board, bus["unit_b" if identity["channel"] else "unit_a"], bus["baud"])
@@ -76,20 +83,3 @@ class Channel:
         for index in range(len(self.evaluator.sections)):
             self.log.add(codes.EVENT_STATE, index, codes.DISTURBED, 0)
         self._board.crashed(fault, error)
-
-
-def _read(path: str) -> bytes:
-    with open(path, "rb") as file:
-        return file.read()
-
-
-def _constants(ids: "tuple[int, int, int, int]", release: int, flags: int) -> "dict[int, int]":
-    values = {
-        registers.VERSION: registers.MAP_VERSION,
-        registers.CHANNEL: ids[0],
-        registers.RELEASE: release,
-        registers.FLAGS: flags,
-    }
-    for address, value in zip((registers.FIRMWARE_ID, registers.SITE_ID, registers.BOOT), ids[1:]):
-        values[address], values[address + 1] = divmod(value, 0x10000)
-    return values

@@ -16,6 +16,7 @@ from .ports import Port
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
     from typing import Any
 
 _DRIVE_MACHINE = const(1)
@@ -30,7 +31,6 @@ class Pico(Board):
         self.start_cause, self.start_detail = start
         self.entropy = os.urandom(32)
         self.answered_office = False  # the main loop clears it
-        self._sampler = Sampler()
         office = site["office"]
         parity = office["parity"]
         stop = 2 if parity == "none" else 1  # a Modbus character always has 11 bits
@@ -38,6 +38,7 @@ class Pico(Board):
             pins.OFFICE_UART, pins.OFFICE_TX, pins.OFFICE_RX, office["baud"], parity, stop
         )
         self._link = Port(pins.LINK_UART, pins.LINK_TX, pins.LINK_RX, pins.LINK_BAUD, "none", 1)
+        self._sampler = Sampler()
         self._supply = Supply()
         for pin in pins.READ_BACKS:
             Pin(pin, Pin.IN, Pin.PULL_UP)
@@ -57,7 +58,7 @@ class Pico(Board):
     def ticks_us(self) -> int:
         return time.ticks_us()
 
-    def read_samples(self, samples: bytearray) -> int:
+    def read_samples(self, samples: "array[int]") -> int:
         return self._sampler.read(samples)
 
     @micropython.viper

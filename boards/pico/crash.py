@@ -62,6 +62,10 @@ def why_started() -> "tuple[int, int]":
 
 
 def record(fault: int, error: "BaseException | None") -> None:
+    """The heap stays unlocked afterwards, when no cycle is vital any more."""
+    micropython.heap_lock()  # it counts, and may not have been locked yet
+    while micropython.heap_unlock():
+        pass
     text = io.StringIO()
     if error:
         sys.print_exception(error, text)

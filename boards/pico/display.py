@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from firmware.service.status import Status
 
 _PAGE_CYCLES = const(100)
-_STATES = ("disturbed", "occupied", "sweep", "clear")  # in the order of their codes
+_STATES = b"disturbedoccupied sweep    clear    "  # in the order of their codes
+_STATE_WIDTH = const(9)
 _AXLES_END = const(17)  # the last digit of each number, in a page
 _FAULT = const(31)  # `F`, two digits, a dot and the subject
 _FIRST_SUBJECT = b" 121312141213121"  # by mask
@@ -30,11 +31,8 @@ class Display:
         self._status = status
         self._machine = screen.connect()
         self._led = Pin(pins.LED)
-        self._pages = [
-            [screen.page((heading + " " + label)[:10], state) for state in _STATES]
-            for label in labels
-        ]
-        self._page = self._pages[0][0]
+        self._pages = [screen.page((heading + " " + label)[:10], "") for label in labels]
+        self._page = self._pages[0]
         self._section = 0
         self._cycle = 0
 
@@ -56,7 +54,10 @@ class Display:
     def _compose(self) -> None:
         block = self._status.block
         at = registers.SECTIONS + self._section * registers.SECTION_SIZE
-        self._page = page = self._pages[self._section][block[at + registers.STATE]]
+        self._page = page = self._pages[self._section]
+        word = block[at + registers.STATE] * _STATE_WIDTH
+        for place in range(_STATE_WIDTH):
+            page[screen.SECOND_LINE + place] = _STATES[word + place]
         self._section = (self._section + 1) % len(self._pages)
         _write_axles(page, block[at + registers.AXLES])
         # A fault that lasts comes first. After it has gone, the section still shows its cause.

@@ -38,32 +38,19 @@ def _copy(target: ptr8, source: ptr8, count: int) -> object:
         target[count] = source[count]
 
 
-class _Arena:
-    """A ring must be aligned to its size. One block for all wastes less heap on that."""
-
-    def __init__(self, size: int, largest: int) -> None:
-        self._memory = bytearray(size + largest)
-        self._next = (addressof(self._memory) + largest - 1) // largest * largest
-        self._end = self._next + size
-
-    def take(self, size: int) -> int:
-        """Returns the address. The largest must come first."""
-        start = self._next
-        if start % size or start + size > self._end:
-            raise MemoryError("no aligned room for a DMA ring")
-        self._next += size
-        return start
-
-
-_ARENA = _Arena(1024 + 3 * 256, 1024)  # the sampler; the supply and both ports
+# A ring must be aligned to its size. Any 2,048 bytes have room for one of 1,024 and three of 256.
+_ARENA = bytearray(2048)
+_LARGE = (addressof(_ARENA) + 1023) & -1024
+_SMALL = range((addressof(_ARENA) + 255) & -256, addressof(_ARENA) + 2048 - 255, 256)
+_FREE = {1024: [_LARGE], 256: [at for at in _SMALL if not _LARGE <= at < _LARGE + 1024]}
 
 
 class Ring:
-    """Fills a ring of `length` items, a power of two, from a peripheral's register for ever."""
+    """Fills a ring of 256 or 1,024 bytes from a peripheral's register, for ever."""
 
     def __init__(self, source: int, request: int, item_bytes: int, length: int) -> None:
         size = item_bytes * length
-        start = _ARENA.take(size)
+        start = _FREE[size].pop()
         self._run = array("I", [_RUN])
         self._mover = mover = DMA()
         self._restarter = restarter = DMA()
@@ -99,7 +86,7 @@ class Ring:
         if count > state[_LENGTH] - (state[_LENGTH] >> 3):
             state[_TAKEN] = moved
             return -1
-        room = int(len(buffer)) >> (state[_ITEM_BYTES] - 1)
+        room = int(len(buffer))
         if count > room:
             count = room
         state[_TAKEN] = (taken + count) & (_RUN - 1)

@@ -14,6 +14,7 @@ from .route import route
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
     from typing import Any
 
 _AXLES = const(4)
@@ -42,7 +43,7 @@ class ExercisedPico(Pico):
             self._move = self._cycle = 0
         return contacts
 
-    def read_samples(self, samples: bytearray) -> int:
+    def read_samples(self, samples: "array[int]") -> int:
         count = Pico.read_samples(self, samples)
         _overwrite(samples, count, _AT_REST | self._damped(), board.TEST_LINE)
         return count

@@ -1,5 +1,7 @@
 """What is sampled all the time, whatever the program does: the sensor lines and the supply."""
 
+from array import array
+
 import micropython
 from machine import ADC, Pin, mem32
 from micropython import const
@@ -55,7 +57,7 @@ class Supply:
         ADC(Pin(pins.SUPPLY))
         self._lowest = pins.SUPPLY_LOW_MV * pins.ADC_STEPS // pins.ADC_REFERENCE_MV
         self._highest = pins.SUPPLY_HIGH_MV * pins.ADC_STEPS // pins.ADC_REFERENCE_MV
-        self._readings = bytearray(2 * 64)
+        self._readings = array("H", bytes(2 * 48))
         self._ring = Ring(_ADC_FIFO, _ADC_REQUEST, 2, 128)
 
     def start(self) -> None:

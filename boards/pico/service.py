@@ -5,6 +5,7 @@ import json
 import sys
 from time import sleep_ms, ticks_add, ticks_diff, ticks_us
 
+import micropython
 from firmware import codes
 from firmware.board import CYCLE_US, START_UP_MODULES
 from firmware.channel import Channel
@@ -14,11 +15,12 @@ from .board import Pico
 from .display import Display
 
 _FOLDER = "/" + package.FOLDER
-_OWN_START_UP_MODULES = ("boards.pico.package", "boards.pico.programs", "boards.pico.screen")
+_OWN_START_UP_MODULES = ("package", "ports", "programs", "screen", "start")
 
 
 def serve(letter: str, labels: "list[str]", test_mode: bool) -> None:
     """Ends only by the watchdog, which starts the chip again."""
+    micropython.alloc_emergency_exception_buf(256)  # for a traceback while the heap is locked
     start = crash.why_started()
     crash.arm_for_start_up()
     try:
@@ -43,13 +45,17 @@ def _board(start: "tuple[int, int]", test_mode: bool) -> Pico:
 
 
 def _free_start_up_code() -> None:
-    for name in START_UP_MODULES + _OWN_START_UP_MODULES:
-        sys.modules.pop(name).__dict__.clear()
+    """It would take a tenth of the heap for ever."""
+    names = START_UP_MODULES + tuple("boards.pico." + name for name in _OWN_START_UP_MODULES)
+    spent = [sys.modules.pop(name) for name in names + ("rp2",)]
+    for module in spent:
+        module.__dict__.clear()
     for module in sys.modules.values():
-        for value in module.__dict__.values():
-            if isinstance(value, type) and value.__dict__.get("__module__") == module.__name__:
-                if "__init__" in value.__dict__:
-                    del value.__init__
+        for name, value in list(module.__dict__.items()):
+            if name in ("__file__", "__path__", "Layout") or value in spent:
+                delattr(module, name)
+            elif isinstance(value, type) and "__init__" in value.__dict__:
+                del value.__init__
 
 
 def _run(board: Pico, channel: Channel, display: Display) -> None:
@@ -58,6 +64,7 @@ def _run(board: Pico, channel: Channel, display: Display) -> None:
     gc.collect()
     watchdog = crash.arm_for_service()
     board.start_sampling()
+    micropython.heap_lock()  # an allocation is now an error, so no collection can stall a cycle
     due_us = ticks_us()
     while True:
         due_us = ticks_add(due_us, CYCLE_US)

@@ -23,18 +23,19 @@ class Recorder:
         self._evaluator = evaluator
         self._log = log
         self._watches = array("H")
-        for fault in range(1, codes.FAULT_SLOTS):  # causes come before what follows from them
-            self._watch(evaluator.faults.words, faults.SHOWN + fault, 15, codes.EVENT_FAULT, fault)
-        for index, each in enumerate(evaluator.resets):
-            self._watch(each.words, reset.OUTCOME, 0xFFFF, codes.EVENT_RESET, index)
-        for index, one in enumerate(evaluator.sections):
-            self._watch(one.words, section.STATE, 3, codes.EVENT_STATE, index)
-        if evaluator.crossing:
-            self._watch(evaluator.crossing.words, crossing.OPEN, 1, codes.EVENT_CROSSING, 0)
 
-    def _watch(self, record: memoryview, word: int, mask: int, kind: int, subject: int) -> None:
-        index = self._evaluator.state.index_of(record) + word
-        self._watches.extend(array("H", (index, mask, 0, kind, subject)))
+        def watch(record: memoryview, word: int, mask: int, kind: int, subject: int) -> None:
+            index = evaluator.state.index_of(record) + word
+            self._watches.extend(array("H", (index, mask, 0, kind, subject)))
+
+        for fault in range(1, codes.FAULT_SLOTS):  # causes come before what follows from them
+            watch(evaluator.faults.words, faults.SHOWN + fault, 15, codes.EVENT_FAULT, fault)
+        for index, each in enumerate(evaluator.resets):
+            watch(each.words, reset.OUTCOME, 0xFFFF, codes.EVENT_RESET, index)
+        for index, one in enumerate(evaluator.sections):
+            watch(one.words, section.STATE, 3, codes.EVENT_STATE, index)
+        if evaluator.crossing:
+            watch(evaluator.crossing.words, crossing.OPEN, 1, codes.EVENT_CROSSING, 0)
 
     @micropython.viper
     def step(self) -> object:

@@ -26,6 +26,7 @@ def _root_fractions(count: int, degree: int) -> "array[int]":
 
 START = _root_fractions(8, 2)
 _ROUNDS = _root_fractions(64, 3)
+del _root_fractions
 _SCHEDULE = array("I", bytes(4 * 64))
 _WORKING = array("I", bytes(4 * 8))
 

@@ -6,64 +6,22 @@ import micropython
 
 from .. import codes
 from .. import registers as at
-from ..vital import counting, crossing, faults, relays, reset, section
+from ..vital import faults
 from ..vital.evaluator import Evaluator
+from . import status_map
 from .log import Log, put_long
 from .passages import Passages
 
 
 class Status:
-    def __init__(self, evaluator: Evaluator, log: Log, constants: "dict[int, int]") -> None:
-        """`constants` gives the registers that never change, by address."""
-        self.block = array("H", bytes(2 * at.STATUS_SIZE))
-        self.passages = Passages(evaluator.counter.wheels, self.block, log)
-        self.halted = 0  # the fault
-        for address, value in constants.items():
-            self.block[address] = value
+    def __init__(self, evaluator: Evaluator, log: Log, block: "array[int]") -> None:
+        self.block = block
         self.evaluator = evaluator
+        self.passages = Passages(evaluator.counter.wheels, block, log)
+        self.halted = 0  # the fault
         self._log = log
         self._turn = 0
-        self._copies = array("H")  # word, shift, mask, address
-        self._copy(evaluator.counter.words, counting.DAMPED, at.DAMPED)
-        self._copy(evaluator.relays.words, relays.DRIVEN, at.DRIVEN)
-        self._copy(evaluator.relays.words, relays.UP, at.RELAYS_UP)
-        if evaluator.crossing:
-            self._copy(evaluator.crossing.words, crossing.OPEN, at.CROSSING_OPEN)
-        for index in range(len(evaluator.sections)):
-            self._copy_section(index, at.SECTIONS + index * at.SECTION_SIZE)
-        for index in range(4):
-            self._copy_point(index, at.POINTS + index * at.POINT_SIZE)
-
-    def _copy(
-        self, record: memoryview, word: int, address: int, shift: int = 0, mask: int = 0xFFFF
-    ) -> None:
-        index = self.evaluator.state.index_of(record) + word
-        self._copies.extend(array("H", (index, shift, mask, address)))
-
-    def _copy_section(self, index: int, base: int) -> None:
-        words = self.evaluator.sections[index].words
-        self._copy(words, section.STATE, base + at.STATE)
-        self._copy(words, section.AXLES, base + at.AXLES)
-        self._copy(words, section.DIRECTION, base + at.DIRECTION)
-        self._copy(words, section.LAST, base + at.LAST_EVENT)
-        self._copy(words, section.UNPROVED, base + at.UNPROVED)
-        self._copy(words, section.CAUSE, base + at.CAUSE, 0, 0xFF)
-        self._copy(words, section.CAUSE, base + at.CAUSE_SUBJECTS, 8)
-        for address in range(base + at.REFUSALS, base + at.RESET_RESULT):
-            self.block[address] = codes.OWN_FAULT
-        words = self.evaluator.resets[index].words
-        self._copy(words, reset.RESULT, base + at.RESET_RESULT)
-        self._copy(words, reset.REQUESTS, base + at.RESET_REQUESTS)
-
-    def _copy_point(self, index: int, base: int) -> None:
-        words = self.evaluator.counter.words
-        first = counting.POINTS + index * counting.POINT_SIZE
-        for word, address in (
-            (counting.FORWARD, at.FORWARD_TOTAL),
-            (counting.BACKWARD, at.BACKWARD_TOTAL),
-        ):
-            self._copy(words, first + word, base + address, 16)
-            self._copy(words, first + word, base + address + 1)
+        self._copies = status_map.copies(evaluator)
 
     def timed(self, cycle_us: int) -> None:
         block = self.block

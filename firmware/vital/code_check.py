@@ -16,7 +16,7 @@ from micropython import const
 
 from . import crc
 
-_SLICE_BYTES = const(256)
+_SLICE_BYTES = const(128)
 
 
 def code_of(module: str, name: str) -> int:

@@ -126,14 +126,13 @@ class Counter:
         if new == 0 and s[at + _CAME_IN_AT]:
             self._wheel_left(point, old)
 
-    @micropython.viper
-    def _undefined(self, point: int) -> object:
-        s = ptr32(self.words)
+    def _undefined(self, point: int) -> None:
+        s = self.words
         at = POINTS + point * POINT_SIZE
         self._faults.note(codes.POINT_PATTERN, 1 << point)
         if s[at + _CAME_IN_AT]:
             s[at + _CAME_IN_AT] = 0
-            ptr32(self.wheels)[s[_WHEELS]] = UNDEFINED | point
+            self.wheels[s[_WHEELS]] = UNDEFINED | point
             s[_WHEELS] += 1
 
     @micropython.viper

@@ -97,11 +97,10 @@ class Crossing:
                 s[OWN] = 0
         return s[OWN]
 
-    @micropython.viper
     def agree(self, peer_open: int, both_clear: int, link_state: int) -> int:
         """Returns 1 if both channels let the road open. `both_clear` is a mask of sections."""
-        s = ptr32(self.words)
-        fixed = ptr32(self._fixed)
+        s = self.words
+        fixed = self._fixed
         if s[OWN] == peer_open or not link_state:
             s[_DISAGREED] = 0
         elif s[_DISAGREED] < _FAULT_CYCLES:

@@ -1,5 +1,7 @@
 """One channel's vital cycle: samples, wheels, counts, cross-check, states, relay drive."""
 
+from array import array
+
 from .. import codes
 from ..board import KEY_PRESSED, MAX_SAMPLES, SUPPLY_GOOD, Board
 from . import counting, link, relays, reset
@@ -44,7 +46,7 @@ class Evaluator:
         self.wheels_found = 0  # in `counter.wheels`, for the service part
         self.peer_healthy = 0
         self._board = board
-        self._samples = bytearray(2 * MAX_SAMPLES)
+        self._samples = array("H", bytes(2 * MAX_SAMPLES))
         faults.note(codes.STARTING, 1)
         state.seal()
         fixed.seal()

@@ -2,8 +2,6 @@
 
 from array import array
 
-import micropython
-
 from ..board import LINES_PER_POINT, OK
 from .counting import LONE, LONGEST, PASSED, TURNED, Counter
 from .faults import FaultSink
@@ -27,10 +25,10 @@ _ANSWER = (
 
 class KnownAnswer(FaultSink):
     def __init__(self) -> None:
-        self._state = Memory(50)
+        state = Memory(50)
         fixed = Memory(2)
-        self._filter = SpikeFilter(len(_POINTS), self, self._state, fixed, len(_POINTS[0]))
-        self._counter = Counter(0, self, self._state, fixed, len(_POINTS[0]))
+        self._filter = SpikeFilter(len(_POINTS), self, state, fixed, len(_POINTS[0]))
+        self._counter = Counter(0, self, state, fixed, len(_POINTS[0]))
         self._samples = array("H", bytes(2 * len(_POINTS[0])))
         for point, pattern in enumerate(_POINTS):
             for index, digit in enumerate(pattern):
@@ -41,16 +39,10 @@ class KnownAnswer(FaultSink):
     def note(self, fault: int, subjects: int) -> None:
         self._noted = fault
 
-    @micropython.viper
     def passes(self) -> bool:
-        state = ptr32(self._state.words)
-        for index in range(int(self._state.used)):
-            state[index] = 0
         count = len(self._samples)
         edges = self._filter.step(self._samples, count)
-        wrong = int(self._counter.step(self._filter.edges, edges, count)) ^ 4
-        wheels = ptr32(self._counter.wheels)
-        answer = ptr32(self._answer)
-        for index in range(4):
-            wrong |= wheels[index] ^ answer[index]
-        return wrong | int(self._noted) == 0
+        wrong = self._counter.step(self._filter.edges, edges, count) ^ len(self._answer)
+        for index in range(len(self._answer)):
+            wrong |= self._counter.wheels[index] ^ self._answer[index]
+        return wrong | self._noted == 0

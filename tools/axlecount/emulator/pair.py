@@ -4,8 +4,6 @@ import struct
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
-from pymodbus.framer import FramerRTU
-
 from axlecount.bench.cabinet import office_byte_us
 from axlecount.bench.inputs import LINES
 from axlecount.bench.relays import Relays
@@ -17,6 +15,7 @@ from axlecount.firmware import registers
 from axlecount.firmware.board import LINES_PER_POINT
 from axlecount.firmware.codes import CHANNELS
 from axlecount.image.build import pico_outputs
+from axlecount.model.messages import status_request, with_crc
 from axlecount.model.records import Logged, Note, Record, Summary
 from axlecount.model.signals import END, Row
 from axlecount.model.site import PICO_PAIRS, Site
@@ -25,7 +24,6 @@ from axlecount.model.status import Status, decode_event, decode_status
 STEP_US = 250  # a byte or a read-back reaches a chip at most this much late
 B_LATER_US = 3700  # B gets its power later, so that the channels' cycles are out of phase
 
-_READ_INPUT_REGISTERS = 4
 _REPLY_WITHIN_US = 100_000
 
 
@@ -153,14 +151,6 @@ class Pair:
     def _note_restart(self, index: int) -> None:
         time_us = round(self.cabinets[index].chip.now_ns / 1000)
         self._records.append(Note(time_us, CHANNELS[index], "the watchdog has reset its chip"))
-
-
-def with_crc(frame: bytes) -> bytes:
-    return frame + FramerRTU.compute_CRC(frame).to_bytes(2, "big")
-
-
-def status_request(unit: int) -> bytes:
-    return with_crc(struct.pack(">BBHH", unit, _READ_INPUT_REGISTERS, 0, registers.STATUS_SIZE))
 
 
 def _carry_link(sender: Cabinet, receiver: Cabinet, byte: int, arrival_ns: float) -> None:

@@ -14,7 +14,8 @@ from axlecount.errors import CommandError
 from axlecount.firmware.board import START_UP_MODULES, TICKS_MASK
 from axlecount.firmware.codes import CHANNELS
 from axlecount.firmware.settings import IDENTITY_FORMAT
-from axlecount.image import constants, mpy
+from axlecount.image import constants, mpy, prune
+from axlecount.image.source import dotted
 from axlecount.model.site import Site
 
 SOURCES = Path(axlecount.__file__).parent  # holds firmware/ and boards/
@@ -48,12 +49,12 @@ def program(modules: dict[str, str], board: str) -> dict[str, bytes]:
     """Compiles each source, and lists the checksum of every firmware function in code.txt."""
     modules = constants.inlined(modules)
     if board == "pico":  # on the bench, tests read the constants too
-        modules = constants.without_unread(modules)
+        modules = prune.pruned(modules)
     files, checksums = {}, []
     for path, source in modules.items():
         compiled = compile_module(path, source, board)
         files[path.removesuffix(".py") + ".mpy"] = compiled
-        module = path.removesuffix(".py").replace("/", ".")
+        module = dotted(path)
         if module.startswith("firmware.") and module not in START_UP_MODULES:
             checksums += _checksums(module, source, compiled)
     return files | {"code.txt": "".join(checksums).encode()}
@@ -61,9 +62,10 @@ def program(modules: dict[str, str], board: str) -> dict[str, bytes]:
 
 @functools.lru_cache(maxsize=256)
 def compile_module(path: str, source: str, board: str) -> bytes:
+    name = dotted(path)  # for tracebacks; a board has this string already
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "in.py").write_text(source, encoding="utf-8")
-        options = [f"-march={_ARCHITECTURES[board]}", "-s", path, "-o", "out.mpy", "in.py"]
+        options = [f"-march={_ARCHITECTURES[board]}", "-s", name, "-o", "out.mpy", "in.py"]
         done = subprocess.run(
             [mpy_cross.mpy_cross, *options], cwd=folder, capture_output=True, text=True, check=False
         )
@@ -83,7 +85,7 @@ def _checksums(module: str, source: str, compiled: bytes) -> tuple[str, ...]:
     return tuple(
         f"{module} {name} {len(code)} {zlib.crc32(code) & 0xFFFF} {zlib.crc32(code) >> 16}\n"
         for name, code in mpy.functions(source, compiled).items()
-        if not name.endswith("__init__")
+        if not name.endswith("__init__") and f"\ndel {name}\n" not in source
     )
 
 

@@ -8,51 +8,32 @@ to a whole number. Lines keep their numbers, and the sources mean the same witho
 import ast
 import functools
 import operator
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+
+from axlecount.image.source import Edit, constant_set, dotted, edited, tree
 
 Values = dict[str, int]  # by the name that a module uses: `CYCLE_US` or `codes.CLEAR`
-Edit = tuple[ast.expr | ast.stmt, str]
 
-_NAME = re.compile(r"[A-Z][A-Z0-9_]*")
 _OPERATORS: dict[type[ast.operator], Callable[[int, int], int]] = {
     ast.Add: operator.add,
     ast.Mult: operator.mul,
     ast.LShift: operator.lshift,
 }
-_tree = functools.lru_cache(maxsize=512)(ast.parse)
 
 
 def inlined(modules: dict[str, str]) -> dict[str, str]:
     """Each source by its path, with numbers in place of the constants."""
-    defined = {_dotted(path): _defined(source) for path, source in modules.items()}
+    defined = {dotted(path): _defined(source) for path, source in modules.items()}
     return {
         path: _inlined(source, tuple(_visible(path, source, defined).items()))
         for path, source in modules.items()
     }
 
 
-def without_unread(modules: dict[str, str]) -> dict[str, str]:
-    """Drops the names in capitals that no module reads, since each would take a Pico's heap."""
-    read = frozenset(name for source in modules.values() for name in _names_read(source))
-    return {path: _edited(source, _unread(source, read)) for path, source in modules.items()}
-
-
-def _dotted(path: str) -> str:
-    return path.removesuffix(".py").replace("/", ".")
-
-
-def _assigned(statement: ast.stmt) -> str | None:
-    match statement:
-        case ast.Assign(targets=[ast.Name(id=name)]) if _NAME.fullmatch(name):
-            return name
-    return None
-
-
 def _defined(source: str) -> Values:
     values: Values = {}
-    for statement in _tree(source).body:
-        if isinstance(statement, ast.Assign) and (name := _assigned(statement)):
+    for statement in tree(source).body:
+        if isinstance(statement, ast.Assign) and (name := constant_set(statement)):
             value = _value(statement.value, values)
             if value is not None:
                 values[name] = value
@@ -74,8 +55,8 @@ def _value(node: ast.expr, values: Values) -> int | None:
 
 
 def _visible(path: str, source: str, defined: dict[str, Values]) -> Values:
-    values = dict(defined[_dotted(path)])
-    for statement in _tree(source).body:
+    values = dict(defined[dotted(path)])
+    for statement in tree(source).body:
         if not isinstance(statement, ast.ImportFrom):
             continue
         parents = path.split("/")[: -statement.level] if statement.level else []
@@ -93,7 +74,7 @@ def _visible(path: str, source: str, defined: dict[str, Values]) -> Values:
 def _inlined(source: str, visible: tuple[tuple[str, int], ...]) -> str:
     values = dict(visible)
     edits: list[Edit] = []
-    for node in ast.walk(_tree(source)):
+    for node in ast.walk(tree(source)):
         match node:
             case ast.Name(id=name, ctx=ast.Load()) if name in values:
                 edits.append((node, str(values[name])))
@@ -103,26 +84,4 @@ def _inlined(source: str, visible: tuple[tuple[str, int], ...]) -> str:
                 kept = [alias for alias in node.names if alias.name not in values]
                 rest = ast.ImportFrom(node.module, kept, node.level)
                 edits.append((node, ast.unparse(rest) if kept else "pass"))
-    return _edited(source, iter(edits))
-
-
-def _names_read(source: str) -> Iterator[str]:
-    for node in ast.walk(_tree(source)):
-        match node:
-            case ast.Name(id=name, ctx=ast.Load()) | ast.Attribute(attr=name) | ast.alias(name=name):
-                yield name
-
-
-def _unread(source: str, read: frozenset[str]) -> Iterator[Edit]:
-    for statement in _tree(source).body:
-        if (name := _assigned(statement)) and name not in read:
-            yield statement, "pass"
-
-
-def _edited(source: str, edits: Iterator[Edit]) -> str:
-    lines = source.encode().split(b"\n")  # a node's columns count bytes
-    for node, text in sorted(edits, key=lambda edit: (-edit[0].lineno, -edit[0].col_offset)):
-        first, last = node.lineno - 1, (node.end_lineno or node.lineno) - 1
-        joined = lines[first][: node.col_offset] + text.encode() + lines[last][node.end_col_offset :]
-        lines[first : last + 1] = [joined] + [b""] * (last - first)
-    return b"\n".join(lines).decode()
+    return edited(source, edits)

@@ -7,8 +7,8 @@ from axlecount.model.records import Logged, Output, Record
 from axlecount.model.signals import Row
 from axlecount.model.site import Site
 
-KEY_DOWN_US = 2_100_000  # self-test is over
-KEY_UP_US = 2_700_000
+KEY_DOWN_US = 3_500_000  # a Pico has then watched its points for the 2 s that a reset needs
+KEY_UP_US = 4_100_000
 _SETTLED_US = 300_000
 
 

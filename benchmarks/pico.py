@@ -1,0 +1,158 @@
+"""Cycle time, reaction time and heap on two emulated Picos. Exits 1 if a target is missed."""
+
+import argparse
+import random
+import re
+import shutil
+import statistics
+import sys
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from axlecount.emulator.chip import load_image
+from axlecount.emulator.heap import Heap
+from axlecount.emulator.pair import Pair
+from axlecount.firmware import registers
+from axlecount.firmware.board import CYCLE_US
+from axlecount.firmware.codes import CHANNELS
+from axlecount.image.build import pico_files
+from axlecount.image.compile import SOURCES
+from axlecount.model import messages
+from axlecount.model.records import Output, Record
+from axlecount.model.signals import Row
+from axlecount.model.site import Crossing, Section, Site
+from axlecount.track.lead_in import after_reset, lead_in_us
+from axlecount.track.motion import through
+from axlecount.track.route import Place
+from axlecount.track.train import Train
+
+POINTS = ("P1", "P2", "P3", "P4")
+ROW = tuple(Section(f"T{n}", (f"P{n}",), (f"P{n + 1}",)) for n in (1, 2, 3))
+SITES = {
+    "crossing": Site("Crossing", POINTS, ROW, crossing=Crossing(("T1", "T3"), "T2")),
+    "four-sections": Site("Four sections", POINTS, (*ROW, Section("T4", ("P1",), ("P4",)))),
+}
+KEY = bytes(range(32))
+PHASE_US = 1_300_000  # longer than the display's round, and two of the known-answer test's
+SHARES = {250: 0.5, 500: 0.7}  # of the cycle, by speed
+MOST_HEAP_BYTES = 100_000
+MOST_REACTION_US = 60_000
+
+
+class Meter:
+    def __init__(self, site: Site, image: bytes, sources: Path = SOURCES) -> None:
+        self.pair = Pair(site, image, [pico_files(site, name, KEY, sources) for name in CHANNELS])
+        self.cycles_us: list[float] = []
+        self.axles = 0
+        for cabinet in self.pair.cabinets:
+            cabinet.on_cycle = self.cycles_us.append
+
+    def heap_bytes(self) -> int:
+        return max(Heap(cabinet.chip).used_bytes() for cabinet in self.pair.cabinets)
+
+    def phase(self, kmh: int, length_us: int, office: Iterable[bytes] = ()) -> list[Record]:
+        """A train of 300 mm wheels, 700 mm apart, on all four points at once."""
+        start_us, rows = self.pair.now_us, list[Row]()
+        if kmh:
+            train = Train("dense", (0.7,) * int(kmh / 3.6 * (length_us / 1e6 - 0.15) / 0.7), 300)
+            route = tuple(Place(point, 0.715 * n) for n, point in enumerate(POINTS))
+            rows = through(train, route, start_us / 1e6, kmh).rows()
+            self.axles += train.axles
+        self.cycles_us.clear()
+        records: list[Record] = []
+        frames = list(office) or [b""]
+        for number, frame in enumerate(frames, 1):
+            self.pair.office_write(frame)
+            until_us = start_us + length_us * number // len(frames)
+            due = [row for row in rows if self.pair.now_us < row.time_us <= until_us]
+            records += self.pair.run(due, until_us)
+        self.first_edge_us = rows[0].time_us if rows else 0
+        return records
+
+    def times(self) -> str:
+        worst_us = max(self.cycles_us)
+        median_ms = statistics.median(self.cycles_us) / 1000
+        return f"median {median_ms:5.2f} ms, worst {worst_us / 1000:5.2f} ms ({worst_us / CYCLE_US:.0%})"
+
+
+def polling() -> list[bytes]:
+    return [messages.status_request(1 + n % 2) for n in range(8)]
+
+
+def flood() -> list[bytes]:
+    """Challenges and forged requests, the dearest things to ask for, between bursts of noise."""
+    chance = random.Random(1)
+    forged = messages.write_frame(0, registers.REQUEST, [0, 1, *range(24)])
+    draw = messages.frame(0, messages.WRITE_ONE, registers.DRAW, 1)
+    return [each for _ in range(7) for each in (draw, forged, chance.randbytes(60))]
+
+
+def without_viper(folder: Path) -> Path:
+    """A copy of the sources whose spike filter and counting are plain bytecode."""
+    for part in ("firmware", "boards"):
+        shutil.copytree(SOURCES / part, folder / part)
+    for name in ("spikes.py", "counting.py"):
+        path = folder / "firmware/vital" / name
+        plain = path.read_text(encoding="utf-8").replace("    @micropython.viper\n", "")
+        path.write_text(re.sub(r"\b(?:ptr32|int)\(([\w.]+)\)", r"\1", plain), encoding="utf-8")
+    return folder
+
+
+def measure(site: Site, image: bytes) -> list[str]:
+    """Prints the figures, and returns the targets missed."""
+    meter, missed = Meter(site, image), []
+    list(meter.pair.run(after_reset((), 0), lead_in_us(site)))
+    heap_bytes = meter.heap_bytes()
+    meter.phase(0, PHASE_US, polling())
+    print(f"  idle, office polling      {meter.times()}")
+    for kmh, share in SHARES.items():
+        records = meter.phase(kmh, PHASE_US, polling())
+        print(f"  {kmh} km/h, office polling  {meter.times()}")
+        missed += [f"cycle at {kmh} km/h"] * (max(meter.cycles_us) > share * CYCLE_US)
+        opened_us = next(r.time_us for r in records if isinstance(r, Output) and not r.clear)
+        print(f"    wheel to contacts open  {(opened_us - meter.first_edge_us) / 1000:.1f} ms")
+        missed += ["reaction"] * (opened_us - meter.first_edge_us > MOST_REACTION_US)
+        meter.phase(0, 600_000)
+    meter.phase(500, PHASE_US, flood())
+    print(f"  500 km/h, office flooded  {meter.times()}")
+    missed += ["cycle in a flood"] * (max(meter.cycles_us) > SHARES[500] * CYCLE_US)
+    meter.phase(0, 600_000)
+    summary = meter.pair.summary()
+    counts = {s.points[p].forward if s else 0 for s in summary.channels.values() for p in POINTS}
+    print(f"  axles at each point       {meter.axles} sent, {sorted(counts)} counted")
+    clear = all(summary.state(name) == "clear" for name in site.section_names)
+    missed += ["axles"] * (counts != {meter.axles} or not clear)
+    grown = meter.heap_bytes() - heap_bytes
+    print(f"  heap in use               {heap_bytes:,} bytes, {grown} allocated since")
+    return missed + ["heap"] * (heap_bytes > MOST_HEAP_BYTES) + ["allocation"] * bool(grown)
+
+
+def measure_baseline(site: Site, image: bytes) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        meter = Meter(site, image, without_viper(Path(folder)))
+    meter.phase(0, 2_500_000)
+    for kmh in (0, *SHARES):
+        meter.phase(kmh, 500_000)
+        print(f"  {f'{kmh} km/h' if kmh else 'idle':<26}{meter.times()}")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("uf2", type=Path, help="MicroPython's image for the Pico")
+    parser.add_argument("--site", choices=SITES, action="append", help="default: each")
+    parser.add_argument("--no-baseline", action="store_true")
+    options = parser.parse_args()
+    image, missed = load_image(options.uf2), []
+    for name in options.site or SITES:
+        print(f"{SITES[name].name} (emulated; the worse channel)")
+        missed += measure(SITES[name], image)
+    if not options.no_baseline:
+        print("Crossing, with spike filter and counting as plain bytecode (emulated)")
+        measure_baseline(SITES["crossing"], image)
+    print(f"Missed: {', '.join(missed)}" if missed else "Every target is met.")
+    return int(bool(missed))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,51 @@
+"""Leaves out of a Pico's build the names that nothing reads, since each takes heap and time.
+
+These are constants that constants.py has put in place, and imports that only annotations use.
+"""
+
+import ast
+from collections.abc import Iterator
+
+from axlecount.image.source import Edit, constant_set, edited, tree
+
+_FOR_THE_COMPILER = ("const", "micropython")  # `const(...)` and `@micropython.viper`
+
+
+def pruned(modules: dict[str, str]) -> dict[str, str]:
+    read = {name for source in modules.values() for name in _names_read(tree(source))}
+    modules = {path: edited(text, _unread_constants(text, read)) for path, text in modules.items()}
+    return {path: edited(text, _unread_imports(text)) for path, text in modules.items()}
+
+
+def _names_read(node: ast.AST) -> Iterator[str]:
+    for each in ast.walk(node):
+        match each:
+            case ast.Name(id=name, ctx=ast.Load()) | ast.Attribute(attr=name) | ast.alias(name=name):
+                yield name
+
+
+def _unread_constants(source: str, read: set[str]) -> Iterator[Edit]:
+    for statement in tree(source).body:
+        name = constant_set(statement)
+        checks_types = isinstance(statement, ast.If) and "TYPE_CHECKING" in _names_read(statement.test)
+        if checks_types or name == "TYPE_CHECKING" or (name and name not in read):
+            yield statement, "pass"
+
+
+def _unread_imports(source: str) -> Iterator[Edit]:
+    used = set(_names_run(tree(source))) - set(_FOR_THE_COMPILER)
+    for statement in tree(source).body:
+        if isinstance(statement, ast.Import | ast.ImportFrom):
+            kept = [alias for alias in statement.names if (alias.asname or alias.name) in used]
+            rest = type(statement)(**dict(ast.iter_fields(statement)) | {"names": kept})
+            yield statement, ast.unparse(rest) if kept else "pass"
+
+
+def _names_run(node: ast.AST) -> Iterator[str]:
+    if isinstance(node, ast.Name):
+        yield node.id
+    for field, value in ast.iter_fields(node):
+        if field not in ("annotation", "returns"):
+            for child in value if isinstance(value, list) else [value]:
+                if isinstance(child, ast.AST):
+                    yield from _names_run(child)
