@@ -3,10 +3,8 @@
 import argparse
 import random
 import re
-import shutil
 import statistics
 import sys
-import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -17,7 +15,7 @@ from axlecount.firmware import registers
 from axlecount.firmware.board import CYCLE_US
 from axlecount.firmware.codes import CHANNELS
 from axlecount.image.build import pico_files
-from axlecount.image.compile import SOURCES
+from axlecount.image.compile import Changed, source
 from axlecount.model import messages
 from axlecount.model.records import Output, Record
 from axlecount.model.signals import Row
@@ -41,8 +39,8 @@ MOST_REACTION_US = 60_000
 
 
 class Meter:
-    def __init__(self, site: Site, image: bytes, sources: Path = SOURCES) -> None:
-        self.pair = Pair(site, image, [pico_files(site, name, KEY, sources) for name in CHANNELS])
+    def __init__(self, site: Site, image: bytes, changed: Changed = None) -> None:
+        self.pair = Pair(site, image, [pico_files(site, name, KEY, changed) for name in CHANNELS])
         self.cycles_us: list[float] = []
         self.axles = 0
         for cabinet in self.pair.cabinets:
@@ -88,15 +86,9 @@ def flood() -> list[bytes]:
     return [each for _ in range(7) for each in (draw, forged, chance.randbytes(60))]
 
 
-def without_viper(folder: Path) -> Path:
-    """A copy of the sources whose spike filter and counting are plain bytecode."""
-    for part in ("firmware", "boards"):
-        shutil.copytree(SOURCES / part, folder / part)
-    for name in ("spikes.py", "counting.py"):
-        path = folder / "firmware/vital" / name
-        plain = path.read_text(encoding="utf-8").replace("    @micropython.viper\n", "")
-        path.write_text(re.sub(r"\b(?:ptr32|int)\(([\w.]+)\)", r"\1", plain), encoding="utf-8")
-    return folder
+def without_viper(path: str) -> str:
+    plain = source(path).replace("    @micropython.viper\n", "")
+    return re.sub(r"\b(?:ptr32|int)\(([\w.]+)\)", r"\1", plain)
 
 
 def measure(site: Site, image: bytes) -> list[str]:
@@ -129,8 +121,8 @@ def measure(site: Site, image: bytes) -> list[str]:
 
 
 def measure_baseline(site: Site, image: bytes) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        meter = Meter(site, image, without_viper(Path(folder)))
+    paths = ("firmware/vital/spikes.py", "firmware/vital/counting.py")
+    meter = Meter(site, image, {path: without_viper(path) for path in paths})
     meter.phase(0, 2_500_000)
     for kmh in (0, *SHARES):
         meter.phase(kmh, 500_000)

@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 from axlecount.bench.process import start_micropython
-from axlecount.image.compile import SOURCES, channel_files, write_files
+from axlecount.image.compile import channel_files, write_files
 from axlecount.model.site import Section, Site
 
 FOLDER = Path(__file__).parent / "on_micropython"
@@ -31,10 +31,10 @@ def tests_in(path):
     }
 
 
-def prepare(folder, sources=SOURCES):
+def prepare(folder, changed=None):
     """Channel A's files at the top, channel B's in B/, and the tests beside them."""
-    write_files(channel_files(SITE, "A", "unix", None, sources), folder)
-    write_files(channel_files(SITE, "B", "unix", None, sources), folder / "B")
+    write_files(channel_files(SITE, "A", "unix", None, changed), folder)
+    write_files(channel_files(SITE, "B", "unix", None, changed), folder / "B")
     write_files({path.name: path.read_bytes() for path in FOLDER.glob("*.py")}, folder)
 
 

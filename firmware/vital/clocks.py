@@ -28,7 +28,7 @@ _MASK = const(0x3FFF_FFFF)
 
 class Clocks:
     def __init__(self, faults: Faults, state: Memory) -> None:
-        self.words = state.step_record(8)
+        self.words = state.step_record(8, 2)
         self._faults = faults
 
     @micropython.viper
@@ -59,6 +59,7 @@ class Clocks:
     @micropython.viper
     def compare_with_peer(self, link_state: int, lead: int) -> object:
         s = ptr32(self.words)
+        s[_STEPS] += 1
         s[_PEER_WINDOW] = s[_PEER_WINDOW] + 1 if link_state == int(link.UP) else 0
         drift = (lead - s[_LEAD] + _MOST_PEER_DRIFT) & _MASK
         if s[_PEER_WINDOW] > _SETTLED and drift > 2 * _MOST_PEER_DRIFT:

@@ -37,7 +37,7 @@ class CrossCheck:
     def __init__(
         self, layout: Layout, peer_report: memoryview, faults: Faults, state: Memory, fixed: Memory
     ) -> None:
-        self.words = state.step_record(_SECTION_WAIT + 4)
+        self.words = state.step_record(_SECTION_WAIT + 4, 2 + 2 * len(layout.sections))
         self.report = state.record(link.REPORT_WORDS)
         self._peer = peer_report
         self._points = fixed.holding(*(layout.points_of(name) for name in layout.sections))
@@ -83,6 +83,7 @@ class CrossCheck:
         s = ptr32(self.words)
         own = ptr32(self.report)[_SECTIONS + index] & _VERDICT
         theirs = ptr32(self._peer)[_SECTIONS + index] & _VERDICT
+        s[_STEPS] += 1
         waited = s[_SECTION_WAIT + index]
         s[_SECTION_WAIT + index] = 0
         if not link_state:
@@ -102,12 +103,15 @@ class CrossCheck:
 
     @micropython.viper
     def report_section(self, index: int, words: ptr32, reset_words: ptr32) -> object:
+        s = ptr32(self.words)
         own = ptr32(self.report)
+        s[_STEPS] += 1
         axles = words[int(section.AXLES)]
         if axles != own[_SECTIONS + index] & 0xFFFF:
-            ptr32(self.words)[_SECTION_WAIT + index] = 0
+            s[_SECTION_WAIT + index] = 0
         state = words[int(section.STATE)]
         own[_SECTIONS + index] = axles | state << 16 | reset_words[int(reset.OFFER)] << 18
 
     def report_health(self, healthy: int, road_open: int, relays_up: int) -> None:
+        self.words[_STEPS] += 1
         self.report[_HEALTH] = (1 if healthy else 0) | road_open << 1 | relays_up << 4

@@ -61,7 +61,7 @@ class Crossing:
             in_at_outer = layout.entries(name) ^ off_island
             values += [layout.sections.index(name), in_at_outer, _reverse(in_at_outer)]
             values += [off_island, _reverse(off_island)]
-        self.words = state.step_record(8)
+        self.words = state.step_record(8, 2)
         self._fixed = fixed.holding(*values)
         self._faults = faults
 
@@ -101,6 +101,7 @@ class Crossing:
         """Returns 1 if both channels let the road open. `both_clear` is a mask of sections."""
         s = self.words
         fixed = self._fixed
+        s[_STEPS] += 1
         if s[OWN] == peer_open or not link_state:
             s[_DISAGREED] = 0
         elif s[_DISAGREED] < _FAULT_CYCLES:

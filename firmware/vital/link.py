@@ -68,7 +68,7 @@ class Link:
     ) -> None:
         """`identity` is channel, firmware id, site id and boot id."""
         sender = identity[0] | board.test_mode << 1
-        self.words = state.step_record(9)
+        self.words = state.step_record(9, 2)
         self.words[_AGE] = _OLDEST + 1
         self.words[_GRACE] = 100
         self.peer_report = state.record(REPORT_WORDS)
@@ -83,6 +83,7 @@ class Link:
     def receive(self) -> int:
         """Brings `peer_report` up to date. Returns DOWN, JOINED or UP."""
         s = self.words
+        s[_STEPS] += 1
         if s[_AGE] <= _OLDEST:
             s[_AGE] += 1
         self._find_frames(self._board.link_read(self._chunk))

@@ -14,7 +14,7 @@ class Memory:
         self.inverse = array("I", bytes(4 * size))
         self.used = 0
         self._records: list[tuple[memoryview, int]] = []
-        self._steps = array("I")
+        self._steps = array("H")
 
     def record(self, size: int) -> memoryview:
         """Hands out the next words, all zero. For start-up only."""
@@ -25,9 +25,9 @@ class Memory:
         self.used += size
         return record
 
-    def step_record(self, size: int) -> memoryview:
-        """A record whose owner must add 1 to its first word in every cycle."""
-        self._steps.append(self.used + _STEPS)
+    def step_record(self, size: int, steps: int = 1) -> memoryview:
+        """A record whose owner has so many steps in a cycle, and adds 1 to its first word in each."""
+        self._steps.append(self.used + _STEPS | steps << 12)
         return self.record(size)
 
     def holding(self, *values: int) -> memoryview:
@@ -50,11 +50,12 @@ class Memory:
     def each_step_ran_once(self) -> bool:
         """Checks the program flow since the last call."""
         words = ptr32(self.words)
-        steps = ptr32(self._steps)
+        steps = ptr16(self._steps)
         for index in range(int(len(self._steps))):  # noqa: RUF046
-            if words[steps[index]] != 1:
+            at = steps[index] & 0xFFF
+            if words[at] != steps[index] >> 12:
                 return False
-            words[steps[index]] = 0
+            words[at] = 0
         return True
 
 

@@ -64,7 +64,7 @@ class Section:
         rules, resets = layout.site["counting"], layout.site["reset"]
         kinds = (codes.CONDITIONAL, codes.PREPARATORY, codes.DIRECT)
         allowed = sum(1 << kind for kind in kinds if resets[codes.RESET_NAMES[kind]])
-        self.words = state.step_record(_NET + 4)
+        self.words = state.step_record(_NET + 4, 2)
         self.words[CAUSE] = codes.STARTING | 1 << 8
         self._fixed = fixed.holding(
             index,
@@ -82,6 +82,7 @@ class Section:
         """Takes in this cycle's wheels. Counting goes on in every state."""
         s = ptr32(self.words)
         points = ptr32(self._fixed)[_POINTS]
+        s[_STEPS] += 1
         moved = counter[int(counting.MOVED)]
         s[_ON_POINT] = counter[int(counting.DAMPED)] & points
         if s[_ON_POINT] or (moved | moved >> 4) & points:

@@ -58,21 +58,21 @@ class HandBoard(Board):
         self.heard = b""  # what the next cycle reads from the link
         self.has_sent = False
         self.crash = None
-        self._pulsing = False
+        self.pulsing = False
 
     def ticks_us(self):
         return self.clock_us
 
     def read_samples(self, samples):
-        copy_samples(samples, self.samples, self.pulse, self.pulse_samples * self._pulsing)
-        self._pulsing = False
+        copy_samples(samples, self.samples, self.pulse, self.pulse_samples * self.pulsing)
+        self.pulsing = False
         return self.count
 
     def read_contacts(self):
         return self.contacts | (self.driven | self.stuck_up) & ~self.stuck_down
 
     def pulse_input_test(self):
-        self._pulsing = True
+        self.pulsing = True
         self.pulses += 1
 
     def drive(self, outputs):
@@ -108,6 +108,12 @@ def copy_bytes(target: ptr8, source: ptr8, length: int):
 def copy_samples(target: ptr16, source: ptr16, pulse: int, pulse_samples: int):
     for index in range(200):
         target[index] = pulse if index >= 200 - pulse_samples else source[index]
+
+
+@micropython.viper
+def fill(samples: ptr16, first: int, value: int):
+    for index in range(first, 200):
+        samples[index] = value
 
 
 def evaluator(board, document, channel, firmware_id=7, site_id=9):
@@ -163,9 +169,7 @@ class Pair:
         """A point's s1, s2 and ok from this sample of the next cycle on."""
         for channel in channels:
             self.lines[channel] = self.lines[channel] & ~(7 << 3 * point) | lines << 3 * point
-            samples = self.boards[channel].samples
-            for index in range(first, 200):
-                samples[index] = self.lines[channel]
+            fill(self.boards[channel].samples, first, self.lines[channel])
         return self
 
     def wheel(self, point, patterns=FORWARD, channels=(0, 1), apart=20):
@@ -188,9 +192,7 @@ class Pair:
     def _run_and_hold(self):
         self.run()
         for channel in (0, 1):
-            samples = self.boards[channel].samples
-            for index in range(200):
-                samples[index] = self.lines[channel]
+            fill(self.boards[channel].samples, 0, self.lines[channel])
 
     def word(self, field, index=0, channel=0):
         return self.units[channel].sections[index].words[field]

@@ -187,6 +187,13 @@ def test_a_skipped_step_is_fatal_before_any_drive():
         ("key", "step"),
         ("relays", "step"),
         ("link", "send"),
+        ("link", "receive"),
+        ("clocks", "compare_with_peer"),
+        ("cross_check", "compare_totals"),
+        ("cross_check", "compare_section"),
+        ("cross_check", "report_section"),
+        ("cross_check", "report_health"),
+        ("faults", "step"),
         ("self_test", "step"),
     ):
         pair = Pair().cleared()

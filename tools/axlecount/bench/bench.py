@@ -3,8 +3,7 @@
 import random
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from axlecount.bench.cabinet import Cabinet, office_byte_us
 from axlecount.bench.inputs import LINES
@@ -14,7 +13,7 @@ from axlecount.bench.wire import Wire
 from axlecount.boards.unix import protocol
 from axlecount.firmware import codes, registers
 from axlecount.firmware.board import LINES_PER_POINT
-from axlecount.image.compile import SOURCES, channel_files
+from axlecount.image.compile import Changed, channel_files
 from axlecount.model.records import Logged, Note, Record, Summary
 from axlecount.model.signals import END, TAIL_US, Row
 from axlecount.model.site import BENCH_PAIRS, Site
@@ -32,10 +31,10 @@ def play(site: Site, rows: Iterable[Row], seed: int = 0) -> Iterator[Record]:
 
 class Bench:
     def __init__(
-        self, site: Site, *, seed: int = 0, key: bytes | None = None, sources: Path = SOURCES
+        self, site: Site, *, seed: int = 0, key: bytes | None = None, changed: Changed = None
     ) -> None:
         self.site = site
-        self._files = [channel_files(site, name, "unix", key, sources) for name in codes.CHANNELS]
+        self._files = [channel_files(site, name, "unix", key, changed) for name in codes.CHANNELS]
         self.processes = [Process(files) for files in self._files]
         self.power_up(seed)
 
@@ -110,6 +109,15 @@ class Bench:
             self._bury(cabinet, death, self.now_us)
             return None
 
+    def run_in(self, channel: str, source: str) -> Any:  # noqa: ANN401
+        """For fault injection, as `Process.run`. None if the channel is dead."""
+        cabinet = self.cabinets[codes.CHANNELS.index(channel)]
+        try:
+            return cabinet.process.run(source) if cabinet.alive else None
+        except ProcessDiedError as death:
+            self._bury(cabinet, death, self.now_us)
+            return None
+
     def summary(self) -> Summary:
         return Summary(self.now_us, self.site, {name: self.status(name) for name in codes.CHANNELS})
 
@@ -140,6 +148,8 @@ class Bench:
                 self._carry(cabinet, *cabinet.cycle(self.relays.up[cabinet.index]))
             except ProcessDiedError as death:
                 self._bury(cabinet, death, round(time_us))
+            except LookupError:
+                self._bury(cabinet, ProcessDiedError("its log makes no sense"), round(time_us))
         cabinet.wait()
 
     def _carry(

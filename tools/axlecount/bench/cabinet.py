@@ -35,6 +35,10 @@ class Cabinet:
         self.key_pressed = False
         self.supply_good = True
         self.supply_dipped = False  # the monitor holds a dip until it is read
+        # For fault injection:
+        self.clock_rate = 1.0  # of the processor's clock against the sampler's
+        self.overruns = False
+        self.read_as_up = self.read_as_down = 0  # masks of outputs
         self.sample_us = board.SAMPLE_US * (1 + chance.uniform(-_MOST_DRIFT, _MOST_DRIFT))
         self.clock_us = board.TICKS_MASK - chance.randrange(1_000_000, 9_000_000)
         self.next_us = chance.uniform(1, board.CYCLE_US)  # when the next cycle starts
@@ -47,14 +51,15 @@ class Cabinet:
 
     def cycle(self, relays_up: int) -> tuple[int, int, bytes, bytes, bytes]:
         """Runs the cycle that starts at `next_us`. Returns as `Process.cycle` does."""
-        contacts = relays_up | board.KEY_PRESSED * self.key_pressed
+        contacts = (relays_up | self.read_as_up) & ~self.read_as_down
+        contacts |= board.KEY_PRESSED * self.key_pressed
         if self.supply_good and not self.supply_dipped:
             contacts |= board.SUPPLY_GOOD
         self.supply_dipped = False
         samples, self._samples = self._samples, 0
         return self.process.cycle(
             contacts,
-            samples if samples <= board.MAX_SAMPLES else protocol.OVERRUN,
+            samples if samples <= board.MAX_SAMPLES and not self.overruns else protocol.OVERRUN,
             self.clock_us,
             self.inputs.take(samples),
             self.link.receive(self.next_us)[: protocol.LINK_BYTES],
@@ -71,4 +76,5 @@ class Cabinet:
         samples = _CYCLE_SAMPLES + next(self._jitter)
         self._samples += samples
         self.next_us += samples * self.sample_us
-        self.clock_us = (self.clock_us + samples * board.SAMPLE_US) & board.TICKS_MASK
+        elapsed_us = int(samples * board.SAMPLE_US * self.clock_rate)
+        self.clock_us = (self.clock_us + elapsed_us) & board.TICKS_MASK

@@ -12,7 +12,7 @@ from axlecount.boards.pico.package import FOLDER, FORMAT, PACKAGE
 from axlecount.errors import InputError
 from axlecount.firmware.codes import CHANNELS
 from axlecount.firmware.settings import SiteError
-from axlecount.image.compile import SOURCES, channel_files, write_files
+from axlecount.image.compile import Changed, channel_files, source, write_files
 from axlecount.model.site import PICO_PAIRS, Site
 
 BOOT = "boot.py"
@@ -26,13 +26,13 @@ def pico_outputs(site: Site, source: Path | None = None) -> tuple[str, ...]:
 
 
 def pico_files(
-    site: Site, channel: str, key: bytes | None = None, sources: Path = SOURCES
+    site: Site, channel: str, key: bytes | None = None, changed: Changed = None
 ) -> dict[str, bytes]:
     """By path on the board, in the order to copy them: first what can report a broken copy."""
     pico_outputs(site)
-    compiled = channel_files(site, channel, "pico", key, sources)
+    compiled = channel_files(site, channel, "pico", key, changed)
     del compiled["boards/pico/boot.mpy"]
-    files = {BOOT: (sources / "boards/pico" / BOOT).read_text(encoding="utf-8").encode()}
+    files = {BOOT: source(f"boards/pico/{BOOT}").encode()}
     for path in sorted(compiled, key=lambda path: (not path.startswith("boards/"), path)):
         files[f"{FOLDER}/{path}"] = compiled[path]
     return files | {PACKAGE: _package(files, site, channel)}

@@ -5,6 +5,7 @@ import json
 import subprocess
 import tempfile
 import zlib
+from collections.abc import Mapping
 from pathlib import Path
 
 import mpy_cross
@@ -19,16 +20,17 @@ from axlecount.image.source import dotted
 from axlecount.model.site import Site
 
 SOURCES = Path(axlecount.__file__).parent  # holds firmware/ and boards/
+Changed = Mapping[str, str] | None  # for tests: sources by path, in place of those that ship
 
 _ARCHITECTURES = {"unix": "x64", "pico": "armv6m"}
 _HOST_ONLY = "firmware/catalogue.py"
 
 
 def channel_files(
-    site: Site, channel: str, board: str, key: bytes | None = None, sources: Path = SOURCES
+    site: Site, channel: str, board: str, key: bytes | None = None, changed: Changed = None
 ) -> dict[str, bytes]:
-    """By path on the board. `sources` may be a changed copy of firmware/ and boards/."""
-    firmware = _read(sources, "firmware")
+    """By path on the board."""
+    firmware = _read("firmware")
     major, minor, patch = (int(part) for part in axlecount.__version__.split(".")[:3])
     identity = {
         "format": IDENTITY_FORMAT,
@@ -37,7 +39,7 @@ def channel_files(
         "firmware_id": zlib.crc32(json.dumps(firmware).encode()) & TICKS_MASK,
         "remote_reset": key is not None,
     }
-    files = program(firmware | _read(sources, f"boards/{board}"), board)
+    files = program(firmware | _read(f"boards/{board}") | dict(changed or {}), board)
     files["site.json"] = site.board_file()
     files["identity.json"] = json.dumps(identity).encode()
     if key is not None:
@@ -46,25 +48,25 @@ def channel_files(
 
 
 def program(modules: dict[str, str], board: str) -> dict[str, bytes]:
-    """Compiles each source, and lists the checksum of every firmware function in code.txt."""
+    """Compiles each text, and lists the checksum of every firmware function in code.txt."""
     modules = constants.inlined(modules)
     if board == "pico":  # on the bench, tests read the constants too
         modules = prune.pruned(modules)
     files, checksums = {}, []
-    for path, source in modules.items():
-        compiled = compile_module(path, source, board)
+    for path, text in modules.items():
+        compiled = compile_module(path, text, board)
         files[path.removesuffix(".py") + ".mpy"] = compiled
         module = dotted(path)
         if module.startswith("firmware.") and module not in START_UP_MODULES:
-            checksums += _checksums(module, source, compiled)
+            checksums += _checksums(module, text, compiled)
     return files | {"code.txt": "".join(checksums).encode()}
 
 
 @functools.lru_cache(maxsize=256)
-def compile_module(path: str, source: str, board: str) -> bytes:
+def compile_module(path: str, text: str, board: str) -> bytes:
     name = dotted(path)  # for tracebacks; a board has this string already
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "in.py").write_text(source, encoding="utf-8")
+        Path(folder, "in.py").write_text(text, encoding="utf-8")
         options = [f"-march={_ARCHITECTURES[board]}", "-s", name, "-o", "out.mpy", "in.py"]
         done = subprocess.run(
             [mpy_cross.mpy_cross, *options], cwd=folder, capture_output=True, text=True, check=False
@@ -81,16 +83,18 @@ def write_files(files: dict[str, bytes], folder: Path) -> None:
 
 
 @functools.lru_cache(maxsize=256)
-def _checksums(module: str, source: str, compiled: bytes) -> tuple[str, ...]:
+def _checksums(module: str, text: str, compiled: bytes) -> tuple[str, ...]:
     return tuple(
         f"{module} {name} {len(code)} {zlib.crc32(code) & 0xFFFF} {zlib.crc32(code) >> 16}\n"
-        for name, code in mpy.functions(source, compiled).items()
-        if not name.endswith("__init__") and f"\ndel {name}\n" not in source
+        for name, code in mpy.functions(text, compiled).items()
+        if not name.endswith("__init__") and f"\ndel {name}\n" not in text
     )
 
 
-def _read(sources: Path, folder: str) -> dict[str, str]:
-    paths = {path.relative_to(sources).as_posix(): path for path in (sources / folder).rglob("*.py")}
-    return {
-        name: paths[name].read_text(encoding="utf-8") for name in sorted(paths) if name != _HOST_ONLY
-    }
+def source(path: str) -> str:
+    return (SOURCES / path).read_text(encoding="utf-8")
+
+
+def _read(folder: str) -> dict[str, str]:
+    paths = sorted(path.relative_to(SOURCES).as_posix() for path in (SOURCES / folder).rglob("*.py"))
+    return {path: source(path) for path in paths if path != _HOST_ONLY}

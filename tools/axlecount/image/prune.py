@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from axlecount.image.source import Edit, constant_set, edited, tree
 
-_FOR_THE_COMPILER = ("const", "micropython")  # `const(...)` and `@micropython.viper`
+_COMPILER_ONLY = ("const", "micropython.viper")
 
 
 def pruned(modules: dict[str, str]) -> dict[str, str]:
@@ -33,7 +33,7 @@ def _unread_constants(source: str, read: set[str]) -> Iterator[Edit]:
 
 
 def _unread_imports(source: str) -> Iterator[Edit]:
-    used = set(_names_run(tree(source))) - set(_FOR_THE_COMPILER)
+    used = set(_names_run(tree(source)))
     for statement in tree(source).body:
         if isinstance(statement, ast.Import | ast.ImportFrom):
             kept = [alias for alias in statement.names if (alias.asname or alias.name) in used]
@@ -42,6 +42,8 @@ def _unread_imports(source: str) -> Iterator[Edit]:
 
 
 def _names_run(node: ast.AST) -> Iterator[str]:
+    if isinstance(node, ast.Name | ast.Attribute) and ast.unparse(node) in _COMPILER_ONLY:
+        return
     if isinstance(node, ast.Name):
         yield node.id
     for field, value in ast.iter_fields(node):

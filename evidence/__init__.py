@@ -1,0 +1,1 @@
+"""The evidence that the evaluator fails safe. docs/safety.md says what each part shows."""

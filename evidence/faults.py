@@ -1,0 +1,304 @@
+"""The catalogue of faults that the campaign injects, and how each is put in and repaired."""
+
+import random
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import combinations, product
+
+from axlecount.bench.bench import Bench
+from axlecount.bench.inputs import LINES
+from axlecount.firmware.board import LINES_PER_POINT
+from axlecount.firmware.codes import CHANNELS
+from axlecount.model.site import Site
+from axlecount.track.scenario import Hold
+
+Repair = Callable[[], object]
+Inject = Callable[[Bench], Repair]
+Frames = Callable[[float, bytes], list[tuple[float, bytes]]]  # what arrives in place of a frame
+
+_NOISE_US = 1_500_000
+# These show only under a wheel, or when a relay should move. The next train must bring them out.
+UNTIL_NEXT_TRAIN = (
+    *("input swapped", "input shorted", "sensor system dead", "sensor shorted"),
+    *("relay welded", "relay dead", "read-back stuck"),
+)
+# Why a fault of this kind may go unreported. For any other kind, that fails the campaign.
+LATENT = {
+    "input spikes": "the filter removes them, as it is meant to",
+    "sensor system damped": "looks like a standing wheel, and holds its sections occupied",
+    "sensor spikes": "the filter removes them, as it is meant to",
+    "link, one bad frame": "tolerated by design: the next frame replaces it",
+    "link, frames doubled": "tolerated by design: the copy is dropped by its sequence number",
+    "link, frames reordered": "tolerated by design: the older frame is dropped",
+    "link, 20 ms late": "tolerated by design: the echo is still fresh",
+    "bit of state, within a cycle": "the word was rewritten, or only shifted a timer or a display",
+}
+
+
+@dataclass(frozen=True)
+class Fault:
+    kind: str
+    name: str
+    inject: Inject = lambda bench: lambda: None
+    holds: Callable[[int], list[Hold]] = lambda start_us: []  # for faults that are signals
+    part: str = ""  # two faults of one part can take both channels alike
+    needs_idle: str = ""  # a point that has no wheel on it when the fault begins
+
+
+def catalogue(site: Site, words: dict[str, int], chance: random.Random) -> list[Fault]:
+    """`words` gives the sizes of the guarded memories, and how many functions are checked."""
+    faults = [fault for point in site.points for fault in _sensor(site, point)]
+    for index in range(len(CHANNELS)):
+        faults += _inputs(site, index)
+        faults += _link(index)
+        faults += _bits(index, words, chance)
+        faults += _processor(index)
+        faults += _relays(site, index)
+    for prefix, length_us in product(("", "A:", "B:"), (1000, 30_000, 1_000_000)):
+        dip = partial(_pulse, f"{prefix}supply", 0, length_us)
+        faults.append(Fault("supply dip", f"{prefix}supply for {length_us} µs", holds=dip))
+    return faults
+
+
+def _pulse(signal: str, value: int, length_us: int, start_us: int) -> list[Hold]:
+    return [Hold(start_us, start_us + length_us, signal, value)]
+
+
+def _noise(signal: str, lengths_us: range, gaps_us: range, start_us: int) -> list[Hold]:
+    """Each pulse forces the line one way or the other, whatever the wheels do."""
+    chance, holds, time_us = random.Random(start_us), [], start_us
+    while time_us < start_us + _NOISE_US:
+        end_us = time_us + chance.choice(lengths_us)
+        holds.append(Hold(time_us, end_us, signal, len(holds) % 2))
+        time_us = end_us + chance.choice(gaps_us)
+    return holds
+
+
+_SPIKES = (range(10, 101), range(2000, 9000))
+_NOISE = (range(100, 3000), range(100, 9000))
+
+
+def _line(site: Site, point: str, line: str) -> int:
+    return LINES[line] << LINES_PER_POINT * site.points.index(point)
+
+
+def _stuck(line: int, value: int, sample: int) -> int:
+    return sample | line if value else sample & ~line
+
+
+def _swapped(a: int, b: int, sample: int) -> int:
+    return sample ^ (a | b) if bool(sample & a) != bool(sample & b) else sample
+
+
+def _shorted(a: int, b: int, sample: int) -> int:
+    return sample | a | b if sample & (a | b) else sample
+
+
+def _stage(channels: tuple[int, ...], stage: Callable[[int], int], bench: Bench) -> Repair:
+    """On top of what an earlier fault does to the same inputs."""
+    both = [bench.cabinets[index].inputs for index in channels]
+    for inputs in both:
+        inputs.stage = partial(_after, inputs.stage, stage)
+    return lambda: [_put(inputs, "stage", None) for inputs in both]
+
+
+def _after(first: Callable[[int], int] | None, then: Callable[[int], int], sample: int) -> int:
+    return then(first(sample) if first else sample)
+
+
+def _put(owner: object, name: str, value: object) -> Repair:
+    before = getattr(owner, name)
+    setattr(owner, name, value)
+    return partial(setattr, owner, name, before)
+
+
+def _sensor(site: Site, point: str) -> Iterator[Fault]:
+    """Outdoors, so both channels see the same."""
+    fault, lasting = partial(Fault, part=point), 2**40
+    yield fault("sensor loop fault", f"{point}.ok", holds=partial(_pulse, f"{point}.ok", 0, lasting))
+    short = partial(_shorted, _line(site, point, "s1"), _line(site, point, "s2"))
+    yield fault("sensor shorted", point, partial(_stage, (0, 1), short))
+    for signal in (f"{point}.s1", f"{point}.s2"):
+        dead, damped = (partial(_pulse, signal, value, lasting) for value in (0, 1))
+        yield fault("sensor system dead", signal, holds=dead, needs_idle=point)
+        yield fault("sensor system damped", signal, holds=damped)
+        yield fault("sensor spikes", signal, holds=partial(_noise, signal, *_SPIKES))
+
+
+def _inputs(site: Site, index: int) -> Iterator[Fault]:
+    channel, stage = CHANNELS[index], partial(partial, _stage, (index,))
+    for point in site.points:
+        fault = partial(Fault, part=point)
+        for line in LINES:
+            name, bit = f"{channel}:{point}.{line}", _line(site, point, line)
+            for value in (0, 1):
+                yield fault("input stuck", f"{name} at {value}", stage(partial(_stuck, bit, value)))
+            yield fault("input spikes", name, holds=partial(_noise, name, *_SPIKES))
+            yield fault("input noisy", name, holds=partial(_noise, name, *_NOISE))
+        for a, b in combinations(LINES, 2):
+            name, bits = f"{channel}:{point} {a} and {b}", [_line(site, point, n) for n in (a, b)]
+            yield fault("input swapped", name, stage(partial(_swapped, *bits)))
+            yield fault("input shorted", name, stage(partial(_shorted, *bits)))
+    for value in (0, 1):
+        stuck = partial(_stuck, 1 << 4 * LINES_PER_POINT, value)
+        yield Fault("input stuck", f"{channel}: test line at {value}", stage(stuck))
+
+
+def _tamper(index: int, make: Callable[[], Frames], bench: Bench) -> Repair:
+    wire, frames = bench.cabinets[index].link, make()
+    send = wire.send
+
+    def tampered(time_us: float, data: bytes) -> None:
+        for when_us, each in frames(time_us, data) if data else ():
+            send(when_us, each)
+
+    return _put(wire, "send", tampered)
+
+
+def _changed(change: Callable[[bytes], bytes], frames: float) -> Frames:
+    left = [frames]
+
+    def carry(time_us: float, data: bytes) -> list[tuple[float, bytes]]:
+        left[0] -= 1
+        return [(time_us, change(data) if left[0] >= 0 else data)]
+
+    return carry
+
+
+def _replayed(length: int) -> Frames:
+    kept: deque[bytes] = deque()
+
+    def carry(time_us: float, data: bytes) -> list[tuple[float, bytes]]:
+        kept.append(data if len(kept) < length else kept.popleft())
+        return [(time_us, kept[-1])]
+
+    return carry
+
+
+def _reordered() -> Frames:
+    waiting: list[bytes] = []
+
+    def carry(time_us: float, data: bytes) -> list[tuple[float, bytes]]:
+        waiting.append(data)
+        return [(time_us, waiting.pop()), (time_us, waiting.pop())] if len(waiting) == 2 else []
+
+    return carry
+
+
+def _late(delay_us: int) -> Frames:
+    return lambda time_us, data: [(time_us + delay_us, data)]
+
+
+def _loop_back(index: int, bench: Bench) -> Repair:
+    own, peer = bench.cabinets[index].link, bench.cabinets[1 - index].link
+    repairs = [_put(peer, "send", own.send), _put(own, "send", lambda *_: None)]
+    return lambda: [repair() for repair in repairs]
+
+
+def _link(index: int) -> Iterator[Fault]:
+    name, tamper = f"toward {CHANNELS[index]}", partial(partial, _tamper, index)
+    changes: dict[str, Callable[[bytes], bytes]] = {
+        "lost": lambda data: b"",
+        "a byte lost": lambda data: data[:20] + data[21:],
+        "a byte repeated": lambda data: data[:40] + data[39:],
+        "bytes reordered": lambda data: data[8:12] + data[4:8] + data[:4] + data[12:],
+        "a bit flipped": lambda data: data[:50] + bytes([data[50] ^ 3]) + data[51:],
+    }
+    for how, change in changes.items():
+        yield Fault("link, one bad frame", f"{name}, {how}", tamper(partial(_changed, change, 1)))
+        yield Fault("link, bad frames", f"{name}, {how}", tamper(partial(_changed, change, 1e9)))
+    yield Fault("link, frames doubled", name, tamper(partial(_changed, lambda data: data * 2, 1e9)))
+    yield Fault("link, frames reordered", name, tamper(_reordered))
+    yield Fault("link, 20 ms late", name, tamper(partial(_late, 20_000)))
+    yield Fault("link looped back", CHANNELS[index], partial(_loop_back, index))
+    for length in (1, 5):
+        yield Fault("link, old frames", f"{name}, {length} of them", tamper(partial(_replayed, length)))
+    for delay_us in (100_000, 500_000):
+        yield Fault("link, too late", f"{name}, {delay_us} µs", tamper(partial(_late, delay_us)))
+
+
+def _run(index: int, source: str, bench: Bench) -> Repair:
+    """Only a fresh start mends a processor."""
+    bench.run_in(CHANNELS[index], f"e = channel.evaluator\n{source}")
+    return partial(bench.restart, CHANNELS[index], new_process=True)
+
+
+_FLIP_CODE = """
+import uctypes
+code = e.self_test._code
+at = {}
+uctypes.bytearray_at(code._addresses[at], code._figures[3 * at])[{} % code._figures[3 * at]] ^= {}
+"""
+
+
+def _bits(index: int, words: dict[str, int], chance: random.Random) -> Iterator[Fault]:
+    def fault(kind: str, name: str, source: str) -> Fault:
+        return Fault(kind, f"{CHANNELS[index]}: {name}", partial(_run, index, source))
+
+    for memory, kind in (("state", "bit of state"), ("fixed", "bit of configuration")):
+        for word in range(words[memory]):
+            half = chance.choice(("words", "words", "inverse"))
+            flip = f"e.{memory}.{half}[{word}] ^= 1 << {chance.randrange(32)}"
+            yield fault(kind, flip, flip)
+    for word in range(words["state"]):  # as if between the check of the inverse and its renewal
+        flip = f"e.state.words[{word}] ^= 1 << {chance.choice((0, 0, 1, chance.randrange(30)))}"
+        yield fault("bit of state, within a cycle", flip, f"{flip}; e.state.seal()")
+    for function in range(words["functions"]):
+        place = (function, chance.randrange(10_000), 1 << chance.randrange(8))
+        yield fault("bit of code", f"function, byte, bit {place}", _FLIP_CODE.format(*place))
+
+
+_STEPS = (
+    *("self_test.step", "clocks.step", "filter.step", "input_test.step", "counter.step"),
+    *("link.receive", "clocks.compare_with_peer", "cross_check.compare_totals", "key.step"),
+    *("faults.step", "cross_check.compare_section", "cross_check.report_section", "relays.step"),
+    *("sections[1].count", "sections[1].judge", "resets[1].step", "crossing.step", "link.send"),
+    *("crossing.agree", "cross_check.report_health", "state.seal"),
+)
+
+
+def _set(index: int, name: str, value: object, bench: Bench) -> Repair:
+    return _put(bench.cabinets[index], name, value)
+
+
+def _crystal(index: int, factor: float, bench: Bench) -> Repair:
+    return _set(index, "sample_us", bench.cabinets[index].sample_us / factor, bench)
+
+
+def _restart(index: int, bench: Bench) -> Repair:
+    bench.restart(CHANNELS[index])
+    return lambda: None
+
+
+def _processor(index: int) -> Iterator[Fault]:
+    channel = CHANNELS[index]
+    for step in _STEPS:
+        skip = f"e.{step} = lambda a=0, b=0, c=0, d=0: 0"
+        yield Fault("step skipped", f"{channel}: {step}", partial(_run, index, skip))
+        yield Fault("exception", f"{channel}: {step}", partial(_run, index, f"e.{step} = None"))
+    for factor in (0.5, 0.95, 1.05, 2):
+        yield Fault("crystal fast or slow", f"{channel} × {factor}", partial(_crystal, index, factor))
+    for rate in (0, 0.5, 0.99, 1.01, 1.5):
+        clock = partial(_set, index, "clock_rate", rate)
+        yield Fault("clock fast, slow or stopped", f"{channel} × {rate}", clock)
+    for length_us in (25_000, 100_000, 2**40):
+        hang = partial(_pulse, f"{channel}:running", 0, length_us)
+        yield Fault("hang", f"{channel} for {length_us} µs", holds=hang)
+    yield Fault("restart", channel, partial(_restart, index))
+    yield Fault("sampler overrun", channel, partial(_set, index, "overruns", True))
+
+
+def _dead(index: int, output: int, bench: Bench) -> Repair:
+    return _put(bench.relays.relays[index][output], "dead", True)
+
+
+def _relays(site: Site, index: int) -> Iterator[Fault]:
+    for number, output in enumerate(site.outputs()):
+        name, fault = f"{CHANNELS[index]}:{output}", partial(Fault, part=output)
+        yield fault("relay welded", name, holds=partial(_pulse, f"{name}.welded", 1, 2**40))
+        yield fault("relay dead", name, partial(_dead, index, number))
+        for way in ("up", "down"):
+            stuck = partial(_set, index, f"read_as_{way}", 1 << number)
+            yield fault("read-back stuck", f"{name} {way}", stuck)

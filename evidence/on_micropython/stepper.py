@@ -1,0 +1,67 @@
+"""Inside MicroPython: puts two real evaluators into a given state, runs them, returns the new one.
+
+It judges nothing. evidence/stepper.py is the other end, and describes the messages.
+"""
+
+import json
+import struct
+import sys
+
+from rig import Pair, fill
+
+_BOARD = "<IBBBx68s"
+
+
+def _save(pair: Pair) -> bytes:
+    parts = []
+    for unit, board in zip(pair.units, pair.boards):
+        parts.append(bytes(unit.state.words))
+        flags = (board.driven, board.pulsing, board.has_sent)
+        parts.append(struct.pack(_BOARD, board.clock_us, *flags, bytes(board.sent)))
+    return b"".join(parts)
+
+
+def _load(pair: Pair) -> None:
+    for unit, board in zip(pair.units, pair.boards):
+        sys.stdin.buffer.readinto(unit.state.words)
+        unit.state.seal()
+        fields = struct.unpack(_BOARD, sys.stdin.buffer.read(struct.calcsize(_BOARD)))
+        board.clock_us, board.driven, board.pulsing, board.has_sent, board.sent[:] = fields
+
+
+def _cycles(pair: Pair, step: "tuple[int, ...]") -> int:
+    """Returns the outputs that both channels drove at once."""
+    cycles, request = step[:2]
+    for channel, board in enumerate(pair.boards):
+        for quarter in range(4):
+            fill(board.samples, 40 * quarter, step[2 + 4 * channel + quarter])
+        if request >> 2 + channel & 1:
+            for reset in pair.units[channel].resets:
+                reset.hand_in(request & 3, 0)
+    a, b = pair.boards
+    driven = 0
+    for _ in range(cycles):
+        pair.run()
+        driven |= a.driven & b.driven
+    return int(driven)
+
+
+def serve() -> None:
+    pair = Pair()
+    unit = pair.units[0]
+    parts = {"counting": [unit.counter], "faults": [unit.faults], "crosscheck": [unit.cross_check]}
+    parts.update(section=unit.sections, reset=unit.resets, crossing=[unit.crossing])
+    places = {
+        name: [unit.state.index_of(each.words) for each in owners if each]
+        for name, owners in parts.items()
+    }
+    first = _save(pair)
+    print(json.dumps({"places": places, "bytes": len(first)}))
+    sys.stdout.buffer.write(first)
+    while count := sys.stdin.buffer.read(1):
+        _load(pair)
+        steps = [struct.unpack("<10H", sys.stdin.buffer.read(20)) for _ in range(count[0])]
+        driven = 0
+        for step in steps:
+            driven = _cycles(pair, step)
+        sys.stdout.buffer.write(bytes((driven,)) + _save(pair))
