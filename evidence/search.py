@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from tqdm import tqdm
@@ -12,27 +12,51 @@ from tqdm import tqdm
 from axlecount.firmware import codes
 from axlecount.image.compile import source
 from axlecount.model.site import Site
+from axlecount.report.words import counted
 from evidence import sites
 from evidence.report import Report, table
 from evidence.stepper import Step, Stepper
 from evidence.world import World
 
 _TO_A, _TO_B = 4, 8
+_GRANT_CYCLES = 12
 _SETTLE_CYCLES = 40  # past the clear delay, the cross-check's patience and a fault's hold
 _QUIET_CYCLES = 205  # past the quiet time that a reset needs
 _RECLOSE_CYCLES = 1001
 
 
+class Planted(NamedTuple):
+    name: str
+    module: str
+    text: str
+    wrong: str
+
+
 @dataclass(frozen=True)
 class Bounds:
-    name: str
     site: Site
     axles: int
-    faults: bool = True
-    resets: bool = True
+    sensor_faults: bool = False
+    input_faults: bool = False  # in one channel
+    resets: bool = False
+    one_channel_resets: bool = False  # and events while a request is pending or just granted
     parked: int = 0  # axles that stand in the first section throughout
     death_under_a_wheel: bool = False
-    planted: tuple[str, str, str] | None = None  # a vital module, its text, and what replaces it
+    planted: Planted | None = None
+
+    def __str__(self) -> str:
+        if self.planted:
+            return self.planted.name
+        events = {
+            f"{self.parked} more parked": self.parked,
+            "sensor faults": self.sensor_faults,
+            "also silent death under a wheel": self.death_under_a_wheel,
+            "input faults in one channel": self.input_faults,
+            "resets": self.resets,
+            "also to one channel": self.one_channel_resets,
+        }
+        chosen = [name for name, happens in events.items() if happens]
+        return ", ".join([self.site.name, counted(self.axles, "axle"), *chosen])
 
 
 class Action(NamedTuple):
@@ -50,29 +74,24 @@ class Result(NamedTuple):
 
 
 CROSSING = sites.crossing(30)
-_SMALL = Bounds("plain line, 2 axles", sites.PLAIN, 2)
-QUICK = (replace(_SMALL, name="plain line, 2 axles, no faults", faults=False),)
 FULL = (
-    Bounds("plain line, 3 axles", sites.PLAIN, 3),
-    Bounds("crossing, 2 axles, no resets", CROSSING, 2, resets=False),
-    Bounds("crossing, 3 axles, no faults or resets", CROSSING, 3, faults=False, resets=False),
-    Bounds("crossing, 1 axle", CROSSING, 1),
-    Bounds("plain line, 3 axles and 254 parked", sites.PLAIN, 3, resets=False, parked=254),
+    Bounds(sites.PLAIN, 3, sensor_faults=True, resets=True),
+    Bounds(sites.PLAIN, 3, input_faults=True),
+    Bounds(sites.PLAIN, 2, resets=True, one_channel_resets=True),
+    Bounds(sites.PLAIN, 3, parked=254),
+    Bounds(CROSSING, 3),
+    Bounds(CROSSING, 2, sensor_faults=True),
+    Bounds(CROSSING, 1, resets=True),
 )
-
-
-def _planted(name: str, module: str, text: str, wrong: str, **bounds: object) -> Bounds:
-    planted = (f"firmware/vital/{module}.py", text, wrong)
-    return replace(_SMALL, name=name, planted=planted, **bounds)  # type: ignore[arg-type]
-
-
+QUICK = (Bounds(sites.PLAIN, 3), Bounds(sites.PLAIN, 1, sensor_faults=True), Bounds(sites.PLAIN, 1, resets=True))
 PLANTED = (
-    _planted("an 8-bit counter", "section", "s[AXLES] += 1", "s[AXLES] = (s[AXLES] + 1) & 255", parked=254, resets=False),
-    _planted("a forgiven lone pulse", "section", "s[UNPROVED] |= point\n            s[_D", "s[_D"),
-    _planted("a wheel counted though it turned back", "counting", "left_at != s[at + _CAME_IN_AT]", "kind == TURNED"),
-    _planted("a reset after an axle in", "section", "return int(codes.LAST_AXLE_IN)", "return 0", faults=False),
-    _planted("a road open to an opposing train", "crossing", "s[_CLAIMED + side] = 1", "pass", site=CROSSING, faults=False, resets=False),
-    replace(_SMALL, name="no fault planted, but a system dies under a wheel", death_under_a_wheel=True),
+    Bounds(sites.PLAIN, 2, parked=254, planted=Planted("an 8-bit counter", "section", "s[AXLES] += 1", "s[AXLES] = (s[AXLES] + 1) & 255")),
+    Bounds(sites.PLAIN, 1, sensor_faults=True, planted=Planted("a forgiven lone pulse", "section", "s[UNPROVED] |= point\n            s[_D", "s[_D")),
+    Bounds(sites.PLAIN, 1, planted=Planted("a standing wheel forgotten", "section", "if s[_ON_POINT] or (", "if (")),
+    Bounds(sites.PLAIN, 1, resets=True, planted=Planted("a reset after an axle in", "section", "return int(codes.LAST_AXLE_IN)", "return 0")),
+    Bounds(CROSSING, 2, planted=Planted("a road open to an opposing train", "crossing", "s[_CLAIMED + side] = 1", "pass")),
+    # A limit of any axle counter, which docs/safety.md names. The search must find this too.
+    Bounds(sites.PLAIN, 1, sensor_faults=True, death_under_a_wheel=True),
 )
 
 
@@ -90,36 +109,38 @@ def _seen(name: str, before: World, way: list[World]) -> Iterator[Action]:
     yield Action(f"{name}, seen late by B", way[-1], (Step(1, a, old.b), Step(1, new.a, b)))
 
 
-def _moves(world: World) -> Iterator[Action]:
+def _moves(world: World, bounds: Bounds) -> Iterator[Action]:
+    watched = bounds.resets and world.points == 2 and not world.fault
     for axle, place in enumerate(world.places):
         for by in (1, -1):
             way: list[World] = []
             while len(way) < 4 and (moved := (way or [world])[-1].moved(axle, by)):
                 way.append(moved)
             if way:
-                step = way[0]._replace(last_in=world.last_in and way[0].places[axle] not in (0, 8))
+                step = way[0]._replace(last_in=world.last_in and place + by not in (0, 8))
                 yield from _seen(f"axle from {place} to {place + by}", world, [step])
             if len(way) == 4 and place % 4 == 0:
-                way[-1] = way[-1]._replace(last_in=place + 4 * by == 4)
+                way[-1] = way[-1]._replace(last_in=watched and place + 4 * by == 4)
                 yield from _seen(f"axle from {place} to {place + 4 * by} at speed", world, way)
 
 
 def _actions(world: World, bounds: Bounds) -> Iterator[Action]:
-    yield from _moves(world)
+    yield from _moves(world, bounds)
     waits = [_SETTLE_CYCLES] + [_QUIET_CYCLES] * bounds.resets
-    for cycles in waits + [_RECLOSE_CYCLES] * (world.points == 4 and not world.fault):
+    for cycles in waits + [_RECLOSE_CYCLES] * (world.points == 4):
         yield Action(f"{cycles} cycles pass", world, (_steady(world, cycles),))
-    for fault in world.faults(bounds.death_under_a_wheel) if bounds.faults else ():
-        faulty = world._replace(fault=fault)
+    for fault in world.faults(bounds.sensor_faults, bounds.input_faults, bounds.death_under_a_wheel):
+        faulty = world._replace(fault=fault, last_in=False)
         yield Action(str(fault), faulty, (_steady(faulty, 1),) * 2)
     if world.fault and world.fault.name == "wire break":
         whole = world._replace(fault=None, repaired=True)
         yield Action("repair", whole, (_steady(whole, 1),) * 2)
     if bounds.resets:
         requests = [(kind, _TO_A | _TO_B, "both") for kind in (1, 2, 3)]
-        requests += [(codes.CONDITIONAL, _TO_A, "A"), (codes.CONDITIONAL, _TO_B, "B")]
+        if bounds.one_channel_resets:
+            requests += [(codes.CONDITIONAL, _TO_A, "A"), (codes.CONDITIONAL, _TO_B, "B")]
         for kind, to, whom in requests:
-            steps = (_steady(world, 1, kind | to), _steady(world, 1))
+            steps = (_steady(world, 1, kind | to), _steady(world, 1 if bounds.one_channel_resets else _GRANT_CYCLES))
             yield Action(f"{codes.RESET_NAMES[kind]} reset to {whom}", world, steps, kind)
 
 
@@ -133,20 +154,20 @@ def _start(stepper: Stepper, bounds: Bounds) -> list[tuple[World, bytes]]:
     state, driven = stepper.run(fresh, [reset])
     if not driven:
         raise RuntimeError("the search cannot start: the first reset gives no clear")
-    entry = next(action for action in _moves(worlds[0]) if action.name.endswith("speed"))
+    entry = next(action for action in _moves(worlds[0], bounds) if action.name.endswith("speed"))
     for _ in range(bounds.parked):
         state, _ = stepper.run(state, entry.steps)
     return [(world, each) for world in worlds for each in (state, fresh)[: 1 + bounds.resets]]
 
 
-def _judge(action: Action, driven: int, granted: list[int], bounds: Bounds) -> str | None:
+def _judge(action: Action, driven: int, granted: set[int], bounds: Bounds) -> str | None:
     world = action.world
     if driven & (world.forbidden() | bool(bounds.parked)):
         return "FALSE CLEAR"
     if granted and not world.fault and not world.repaired:
         if any(0 < place - 4 * n < 8 and place % 4 for place in world.places for n in granted):
             return "RESET WITH A WHEEL ON A POINT"
-        if action.kind == codes.CONDITIONAL and world.last_in and world.points == 2:
+        if action.kind == codes.CONDITIONAL and world.last_in:
             return "CONDITIONAL RESET AFTER AN AXLE IN"
     if granted and world.fault and world.fault.name == "wire break":
         return "RESET DURING A FAULT"
@@ -157,11 +178,12 @@ def explore(bounds: Bounds) -> Result:
     """Breadth first. A reset with a wheel inside is the operator's error, and ends that path."""
     changed = None
     if bounds.planted:
-        path, text, wrong = bounds.planted
+        _, module, text, wrong = bounds.planted
+        path = f"firmware/vital/{module}.py"
         if source(path).count(text) != 1:
             raise RuntimeError(f"{path} no longer holds {text!r} once")
         changed = {path: source(path).replace(text, wrong)}
-    with closing(Stepper(bounds.site, changed)) as stepper:
+    with closing(Stepper(bounds.site, bounds.resets, changed)) as stepper:
         starts = _start(stepper, bounds)
         seen = {(world, stepper.key(state)) for world, state in starts}
         queue = deque((world, state, ()) for world, state in starts)
@@ -169,14 +191,20 @@ def explore(bounds: Bounds) -> Result:
         transitions = clear_states = 0
         while queue:
             world, state, way = queue.popleft()
-            before = stepper.granted(state)
+            own, settled = (world, stepper.key(state)), True
             for action in actions.get(world) or actions.setdefault(world, [*_actions(world, bounds)]):
+                cycles = action.steps[0].cycles
+                if cycles > _SETTLE_CYCLES and not settled:  # it follows from the shorter wait
+                    continue
+                if cycles == _RECLOSE_CYCLES and not stepper.is_leaving(state):
+                    continue
                 after, driven = stepper.run(state, action.steps)
-                granted = [n for n in stepper.granted(after) if n not in before]
+                granted = stepper.granted(state, after)
                 transitions += 1
                 if verdict := _judge(action, driven, granted, bounds):
                     return Result(len(seen), clear_states, transitions, _told((way, action), verdict))
                 key = (action.world, stepper.key(after))
+                settled &= cycles == 1 or key == own
                 if key not in seen and not any(map(action.world.holds, granted)):
                     seen.add(key)
                     clear_states += bool(driven)
@@ -199,11 +227,11 @@ def run(sound: tuple[Bounds, ...] = FULL, planted: tuple[Bounds, ...] = PLANTED)
         results = list(tqdm(pool.map(explore, everything), "search", len(everything), disable=None))
     rows = []
     for bounds, result in zip(sound, results, strict=False):
-        rows.append([bounds.name, *result[:3], "1" if result.violation else "none"])
+        rows.append([str(bounds), *result[:3], "1" if result.violation else "none"])
         if result.violation:
-            report.failures.append(f"WRONG SIDE on {bounds.name}: {result.violation}")
+            report.failures.append(f"WRONG SIDE on {bounds}: {result.violation}")
     report.lines += table(("Bounds", "States", "With a clear", "Transitions", "Violations"), rows)
-    found = [(b.name, r.violation) for b, r in zip(planted, results[len(sound) :], strict=True)]
+    found = [(str(b), r.violation) for b, r in zip(planted, results[len(sound) :], strict=True)]
     report.lines += ["", *table(("Planted", "Shortest way to it"), found)]
     report.failures += [f"the search missed: {name}" for name, way in found if not way]
     return report

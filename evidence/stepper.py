@@ -5,6 +5,7 @@ import json
 import struct
 import subprocess
 import tempfile
+from array import array
 from collections.abc import Sequence
 from operator import itemgetter
 from pathlib import Path
@@ -39,7 +40,8 @@ def _words(module: str) -> dict[str, int]:
 
 
 class Stepper:
-    def __init__(self, site: Site, changed: Changed = None) -> None:
+    def __init__(self, site: Site, resets: bool, changed: Changed = None) -> None:
+        """Without `resets`, the key leaves out what only a reset reads."""
         self._folder = tempfile.TemporaryDirectory()
         files = channel_files(site, "A", "unix", None, changed)
         files |= {Path(path).name: (_ROOT / path).read_bytes() for path in _PROGRAMS}
@@ -54,7 +56,7 @@ class Stepper:
         self._to, self._from = self._child.stdin, self._child.stdout
         head = json.loads(self._from.readline())
         self.first = self._from.read(head["bytes"])
-        self._choose_words(head["places"], head["bytes"] // 8)
+        self._choose_words(head["places"], head["bytes"] // 8, resets)
 
     def close(self) -> None:
         with self._child:
@@ -72,19 +74,32 @@ class Stepper:
         return reply[1:], reply[0]
 
     def key(self, state: bytes) -> bytes:
-        """Equal for two states that differ only in totals, sequence numbers and timers' progress."""
+        """Equal for states that differ only in totals, sequence numbers, how far a timer has run,
+        and words that are rewritten before they are next read."""
         words = memoryview(state).cast("I")
-        counts = self._exact(words)
-        levels = [(words[at] > 0) + (words[at] >= top) for at, top in self._timers]
-        sweeps = [words[at] for state, at in self._sweeps if words[state] == codes.AWAITING_SWEEP]
-        return struct.pack(f"<{len(counts) + len(sweeps)}H", *counts, *sweeps) + bytes(levels)
+        values = list(self._exact(words))
+        values += [words[at] >= top for at, top in self._timers]
+        for lines, shift, came_in_at, edges in self._points:
+            if words[lines] >> shift & 3:
+                values += (words[came_in_at], words[edges] > 1)
+        for at, axles, unproved, net in self._sections:
+            if words[at] != codes.DISTURBED:  # a reset zeroes these
+                values += (words[axles], words[unproved])
+            if words[at] == codes.AWAITING_SWEEP:
+                values += words[net : net + 4]
+        return array("H", values).tobytes()
 
-    def granted(self, state: bytes) -> list[int]:
-        """The sections that both channels have just reset."""
-        words, half = memoryview(state).cast("I"), len(state) // 8
-        return [n for n, at in enumerate(self._grants) if words[at] and words[at + half]]
+    def is_leaving(self, state: bytes) -> bool:
+        """Whether the crossing's re-closing time is running."""
+        return any(memoryview(state).cast("I")[at] for at in self._leaving)
 
-    def _choose_words(self, places: dict[str, list[int]], half: int) -> None:
+    def granted(self, before: bytes, after: bytes) -> set[int]:
+        """The sections that either channel has reset in between."""
+        old, new = memoryview(before).cast("I"), memoryview(after).cast("I")
+        changed = (n for n, at in enumerate(self._outcomes) if old[at] != new[at] and not new[at] & 31)
+        return {n % (len(self._outcomes) // 2) for n in changed}
+
+    def _choose_words(self, places: dict[str, list[int]], half: int, resets: bool) -> None:
         offsets = {module: _words(module) for module in places}
 
         def at(module: str, name: str, *more: int) -> list[int]:
@@ -93,17 +108,17 @@ class Stepper:
 
         counting, section = offsets["counting"], offsets["section"]
         points = [counting["POINTS"] + counting["POINT_SIZE"] * n for n in range(4)]
-        exact = at("counting", "LINES") + at("counting", "CAME_IN_AT", *points)
-        exact += [w for name in ("STATE", "AXLES", "LAST", "UNPROVED") for w in at("section", name)]
-        exact += at("reset", "OFFER") + at("faults", "SHOWING") + at("crosscheck", "UNEQUAL")
+        exact = at("counting", "LINES") + at("section", "STATE")
+        exact += at("crosscheck", "UNEQUAL")
+        exact += (at("section", "LAST") + at("reset", "OFFER") + at("faults", "SHOWING")) * resets
         exact += at("crossing", "OWN") + at("crossing", "CLAIMED", 0, 1)
         self._exact = itemgetter(*exact)
-        never = 2**32
-        self._timers = [(w, section["RESET_QUIET"]) for w in at("section", "QUIET")]
-        self._timers += [(w, never) for w in at("crossing", "LEAVING", 0, 1) + at("reset", "GRANTED")]
-        self._timers += [(w, never) for w in at("crosscheck", "SECTION_WAIT", 0, 1, 2)]
-        # Two edges make a lone pulse and more do not; an idle point starts again from none.
-        self._timers += [(w, 2) for w in at("counting", "EDGES", *points)]
-        states = [w for w in at("section", "STATE") for _ in range(4)]
-        self._sweeps = list(zip(states, at("section", "NET", 0, 1, 2, 3), strict=True))
-        self._grants = at("reset", "GRANTED")[: len(places["reset"])]
+        self._leaving = at("crossing", "LEAVING", 0, 1)
+        self._timers = [(word, section["RESET_QUIET"]) for word in at("section", "QUIET") * resets]
+        self._timers += [(word, 1) for word in self._leaving + at("reset", "GRANTED")]
+        lines = [(word, 3 * point) for word in at("counting", "LINES") for point in range(4)]
+        wheels = zip(*(at("counting", name, *points) for name in ("CAME_IN_AT", "EDGES")), strict=True)
+        self._points = [(*line, *wheel) for line, wheel in zip(lines, wheels, strict=True)]
+        fields = (at("section", name) for name in ("STATE", "AXLES", "UNPROVED", "NET"))
+        self._sections = list(zip(*fields, strict=True))
+        self._outcomes = at("reset", "OUTCOME")

@@ -41,7 +41,7 @@ class World(NamedTuple):
     points: int
     places: tuple[int, ...]  # rising
     approaching: tuple[bool, ...]  # came in from outside, and has not yet been on the road
-    last_in: bool = False  # the last axle to pass a point of the first section went in
+    last_in: bool = False  # an axle has gone in at speed, and none out since
     fault: Fault | None = None
     repaired: bool = False
 
@@ -73,14 +73,14 @@ class World(NamedTuple):
         flags = (*self.approaching[:axle], approaching, *self.approaching[axle + 1 :])
         return self._replace(places=places, approaching=flags)
 
-    def faults(self, under_a_wheel: bool) -> Iterator[Fault]:
+    def faults(self, sensors: bool, inputs: bool, under_a_wheel: bool) -> Iterator[Fault]:
         """Those that can begin now. See docs/safety.md for a system that dies under a wheel."""
         for point in range(self.points if not self.fault and not self.repaired else 0):
             idle = all(place // 4 != point or not place % 4 for place in self.places)
-            for name in SENSOR_FAULTS:
+            for name in SENSOR_FAULTS if sensors else ():
                 if idle or under_a_wheel or not name.endswith("dead"):
                     yield Fault(point, name, True)
-            yield from (Fault(point, name, False) for name in INPUT_FAULTS)
+            yield from (Fault(point, name, False) for name in INPUT_FAULTS if inputs)
 
     def holds(self, section: int) -> bool:
         """A wheel that only touches a dead outer system is still outside, and unseen."""
