@@ -68,8 +68,8 @@ class Action(NamedTuple):
 
 class Result(NamedTuple):
     states: int
-    clear_states: int
     transitions: int
+    clears: int  # transitions that end with an output driven
     violation: str | None  # with the shortest way to it
 
 
@@ -188,7 +188,7 @@ def explore(bounds: Bounds) -> Result:
         seen = {(world, stepper.key(state)) for world, state in starts}
         queue = deque((world, state, ()) for world, state in starts)
         actions: dict[World, list[Action]] = {}
-        transitions = clear_states = 0
+        transitions = clears = 0
         while queue:
             world, state, way = queue.popleft()
             own, settled = (world, stepper.key(state)), True
@@ -201,15 +201,15 @@ def explore(bounds: Bounds) -> Result:
                 after, driven = stepper.run(state, action.steps)
                 granted = stepper.granted(state, after)
                 transitions += 1
+                clears += bool(driven)
                 if verdict := _judge(action, driven, granted, bounds):
-                    return Result(len(seen), clear_states, transitions, _told((way, action), verdict))
+                    return Result(len(seen), transitions, clears, _told((way, action), verdict))
                 key = (action.world, stepper.key(after))
                 settled &= cycles == 1 or key == own
                 if key not in seen and not any(map(action.world.holds, granted)):
                     seen.add(key)
-                    clear_states += bool(driven)
                     queue.append((action.world, after, (way, action)))
-    return Result(len(seen), clear_states, transitions, None)
+    return Result(len(seen), transitions, clears, None)
 
 
 def _told(way: tuple[object, ...], verdict: str) -> str:
@@ -230,7 +230,7 @@ def run(sound: tuple[Bounds, ...] = FULL, planted: tuple[Bounds, ...] = PLANTED)
         rows.append([str(bounds), *result[:3], "1" if result.violation else "none"])
         if result.violation:
             report.failures.append(f"WRONG SIDE on {bounds}: {result.violation}")
-    report.lines += table(("Bounds", "States", "With a clear", "Transitions", "Violations"), rows)
+    report.lines += table(("Bounds", "States", "Transitions", "Of them with a clear", "Violations"), rows)
     found = [(str(b), r.violation) for b, r in zip(planted, results[len(sound) :], strict=True)]
     report.lines += ["", *table(("Planted", "Shortest way to it"), found)]
     report.failures += [f"the search missed: {name}" for name, way in found if not way]

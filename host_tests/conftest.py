@@ -31,7 +31,7 @@ class FirmwareTests(pytest.File):
 
 class FirmwareTest(pytest.Item):
     def runtest(self):
-        if printed := micropython.failure(_prepared(self.config), self.path.stem, [self.name]):
+        if printed := micropython.failure(_prepared(self.config), [f"{self.path.stem}.{self.name}"]):
             pytest.fail(printed, pytrace=False)
 
     def reportinfo(self):

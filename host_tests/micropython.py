@@ -14,11 +14,11 @@ SITE = Site("Plain line", ("P1", "P2"), (Section("T1", ("P1",), ("P2",)),))
 
 _RUN = """
 import gc, sys
-module = __import__(sys.argv[1])
-for name in sys.argv[2:]:
-    print(name)
+for test in sys.argv[1:]:
+    print(test)
+    module, name = test.split(".")
     gc.collect()
-    getattr(module, name)()
+    getattr(__import__(module), name)()
 """
 
 
@@ -38,14 +38,14 @@ def prepare(folder, changed=None):
     write_files({path.name: path.read_bytes() for path in FOLDER.glob("*.py")}, folder)
 
 
-def failure(folder, module, names, timeout_s=60):
-    """Runs the tests in one process. Returns what it printed if one fails, otherwise None."""
-    heap = ("-X", "heapsize=1M")  # for two channels and the tests' own source
+def failure(folder, tests, timeout_s=60):
+    """Runs each `module.test` in one process. Returns what it printed if one fails, otherwise None."""
+    heap = ("-X", "heapsize=2M")  # for two channels and the tests' own source
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-    with start_micropython(folder, *heap, "-c", _RUN, module, *names, **options) as child:
+    with start_micropython(folder, *heap, "-c", _RUN, *tests, **options) as child:
         try:
             printed = child.communicate(timeout=timeout_s)[0].decode(errors="replace")
         except subprocess.TimeoutExpired:
             child.kill()
-            return f"no end after {timeout_s} s"
+            return f"{child.communicate()[0].decode(errors='replace')}no end after {timeout_s} s"
     return f"{printed}exit status {child.returncode}" if child.returncode else None

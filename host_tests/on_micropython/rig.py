@@ -143,7 +143,11 @@ class Pair:
         if peer.has_sent and self.hears[channel]:
             board.heard = peer.sent
         peer.has_sent = False
-        fault = self.units[channel].cycle()
+        micropython.heap_lock()  # as on a board
+        try:
+            fault = self.units[channel].cycle()
+        finally:
+            micropython.heap_unlock()
         assert not fault, fault
 
     def cleared(self):

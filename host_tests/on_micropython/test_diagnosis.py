@@ -198,6 +198,6 @@ def test_a_skipped_step_is_fatal_before_any_drive():
     ):
         pair = Pair().cleared()
         pair.boards[0].driven = 0
-        setattr(getattr(pair.units[0], part), step, lambda *_: 0)
+        setattr(getattr(pair.units[0], part), step, lambda a=0, b=0, c=0: 0)
         assert fatal_within(pair, 1) == codes.PROGRAM_FLOW, part
         assert pair.boards[0].driven == 0
