@@ -38,7 +38,8 @@ class Channel:
 
         self.evaluator = Evaluator(board, Layout(site, board.pairs), ids, code)
         self.log = Log()
-        flags = registers.FLAG_TEST_MODE if board.test_mode else 0
+        flags = board.pairs << registers.PAIRS_SHIFT
+        flags |= registers.FLAG_TEST_MODE if board.test_mode else 0
         flags |= registers.FLAG_REMOTE_RESET if key else 0
         block = status_map.first_block(ids, identity["release"], flags)
         self.status = Status(self.evaluator, self.log, block)

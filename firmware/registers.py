@@ -27,6 +27,7 @@ FAULTS = 20  # eight; four bits a fault code, lowest first: the mask of its subj
 FLAG_HALTED = 1
 FLAG_TEST_MODE = 2
 FLAG_REMOTE_RESET = 4  # the board has a site key
+PAIRS_SHIFT = 8  # the high byte of FLAGS is the board's number of relay pairs
 
 SECTIONS = 28
 SECTION_SIZE = 12

@@ -40,7 +40,7 @@ def prepare(folder, changed=None):
 
 def failure(folder, tests, timeout_s=60):
     """Runs each `module.test` in one process. Returns what it printed if one fails, otherwise None."""
-    heap = ("-X", "heapsize=2M")  # for two channels and the tests' own source
+    heap = ("-X", "heapsize=1M")  # for two channels and the tests' own source
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     with start_micropython(folder, *heap, "-c", _RUN, *tests, **options) as child:
         try:

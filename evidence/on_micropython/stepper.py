@@ -10,25 +10,6 @@ import sys
 from firmware.vital.self_test import SelfTest
 from rig import Pair, fill
 
-_BOARD = "<IBBBx68s"
-
-
-def _save(pair: Pair) -> bytes:
-    parts = []
-    for unit, board in zip(pair.units, pair.boards):
-        parts.append(bytes(unit.state.words))
-        flags = (board.driven, board.pulsing, board.has_sent)
-        parts.append(struct.pack(_BOARD, board.clock_us, *flags, bytes(board.sent)))
-    return b"".join(parts)
-
-
-def _load(pair: Pair) -> None:
-    for unit, board in zip(pair.units, pair.boards):
-        sys.stdin.buffer.readinto(unit.state.words)
-        unit.state.seal()
-        fields = struct.unpack(_BOARD, sys.stdin.buffer.read(struct.calcsize(_BOARD)))
-        board.clock_us, board.driven, board.pulsing, board.has_sent, board.sent[:] = fields
-
 
 def _cycles(pair: Pair, step: "tuple[int, ...]") -> int:
     """Returns the outputs that both channels drove at once."""
@@ -68,13 +49,13 @@ def serve() -> None:
         name: [unit.state.index_of(each.words) for each in owners if each]
         for name, owners in parts.items()
     }
-    first = _save(pair)
+    first = pair.save()
     print(json.dumps({"places": places, "bytes": len(first)}))
     sys.stdout.buffer.write(first)
     while count := sys.stdin.buffer.read(1):
-        _load(pair)
+        pair.load(sys.stdin.buffer)
         steps = [struct.unpack("<10H", sys.stdin.buffer.read(20)) for _ in range(count[0])]
         driven = 0
         for step in steps:
             driven = _cycles(pair, step)
-        sys.stdout.buffer.write(bytes((driven,)) + _save(pair))
+        sys.stdout.buffer.write(bytes((driven,)) + pair.save())

@@ -1,6 +1,8 @@
 """Two evaluators in one process, on boards that a test works by hand."""
 
+import io
 import json
+import struct
 from array import array
 
 import micropython
@@ -15,6 +17,10 @@ IDLE = 0b100_100_100_100
 UNDER_TEST = 0x1000 | 0b011_011_011_011
 FORWARD = (1, 3, 2, 0)
 BACKWARD = (2, 3, 1, 0)
+
+CODE = CodeCheck("code.txt")
+_BOARD = "<IBBBx68s"
+_SAVED = {}
 
 ROW = {
     "points": ["P1", "P2", "P3", "P4"],
@@ -45,7 +51,8 @@ class HandBoard(Board):
         self.entropy = bytes((boot,)) * 32
         self.test_mode = test_mode
         self.start_cause = self.start_detail = 0
-        self.samples = array("H", (IDLE for _ in range(200)))
+        self.samples = array("H", bytes(400))
+        fill(self.samples, 0, IDLE)
         self.count = 200
         self.clock_us = TICKS_MASK - 1_000_000
         self.cycle_us = 10_000
@@ -118,7 +125,7 @@ def fill(samples: ptr16, first: int, value: int):
 
 def evaluator(board, document, channel, firmware_id=7, site_id=9):
     identity = (channel, firmware_id, site_id, board.entropy[0])
-    return Evaluator(board, Layout(document, board.pairs), identity, CodeCheck("code.txt"))
+    return Evaluator(board, Layout(document, board.pairs), identity, CODE)
 
 
 class Pair:
@@ -150,10 +157,38 @@ class Pair:
             micropython.heap_unlock()
         assert not fault, fault
 
+    def started(self):
+        """For a new pair: powered up, and ready for a reset."""
+        return self._once("started", lambda: self.run(210))
+
     def cleared(self):
-        """Powered up, reset by key, and clear."""
-        self.run(200).key().run(60)
+        """For a new pair: powered up, reset by key, and clear."""
+        self._once("cleared", lambda: self.run(200).key().run(60))
         assert self.state() == codes.CLEAR
+        return self
+
+    def _once(self, name, way):
+        """Saves time: a way that has been gone before is not gone again."""
+        name = (name, self.boards[0].test_mode, json.dumps(self.site))
+        if name in _SAVED:
+            return self.load(io.BytesIO(_SAVED[name]))
+        _SAVED[name] = way().save()
+        return self
+
+    def save(self):
+        parts = []
+        for unit, board in zip(self.units, self.boards):
+            flags = (board.driven, board.pulsing, board.has_sent)
+            parts.append(bytes(unit.state.words))
+            parts.append(struct.pack(_BOARD, board.clock_us, *flags, bytes(board.sent)))
+        return b"".join(parts)
+
+    def load(self, stream):
+        for unit, board in zip(self.units, self.boards):
+            stream.readinto(unit.state.words)
+            unit.state.seal()
+            fields = struct.unpack(_BOARD, stream.read(struct.calcsize(_BOARD)))
+            board.clock_us, board.driven, board.pulsing, board.has_sent, board.sent[:] = fields
         return self
 
     def key(self, cycles=60, channels=(0, 1)):

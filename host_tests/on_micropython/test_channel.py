@@ -74,7 +74,7 @@ def test_an_exception_halts_for_good():
     assert (pair.run(300).key().run(60).driven(), board.crash) == ((0, 0), codes.EXCEPTION)
     channel.status.refresh()
     block = channel.status.block
-    assert block[registers.FLAGS] == registers.FLAG_HALTED
+    assert block[registers.FLAGS] == registers.FLAG_HALTED | 4 << registers.PAIRS_SHIFT
     assert block[registers.SECTIONS + registers.STATE] == codes.DISTURBED
     assert block[registers.SECTIONS + registers.CAUSE] == codes.EXCEPTION
     assert events(channel, codes.EVENT_FAULT)[-1] == (codes.EXCEPTION, 1, 0)

@@ -8,7 +8,7 @@ from rig import BACKWARD, ROW, Pair
 
 
 def started(**changes):
-    return Pair(**changes).run(210)
+    return Pair(**changes).started()
 
 
 def results(pair):

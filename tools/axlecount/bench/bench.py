@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any, Self
 
-from axlecount.bench.cabinet import Cabinet, office_byte_us
+from axlecount.bench.cabinet import Cabinet
 from axlecount.bench.inputs import LINES
 from axlecount.bench.process import Process, ProcessDiedError
 from axlecount.bench.relays import Relays
@@ -54,7 +54,7 @@ class Bench:
         self.relays = Relays(self.site.outputs())
         self._chance = random.Random(seed)
         self.cabinets = [Cabinet(n, p, self.site, self._chance) for n, p in enumerate(self.processes)]
-        self._to_office = Wire(office_byte_us(self.site))
+        self._to_office = Wire(self.site.office_byte_s * 1e6)
         self._records: list[Record] = [*self.relays.at_power_up()]
         self._setters: dict[str, list[Callable[[int], None]]] = {}
         for name in codes.CHANNELS:
@@ -95,6 +95,10 @@ class Bench:
         for cabinet in self.cabinets:
             cabinet.office.send(self.now_us, data)
 
+    def office_backlog_us(self) -> float:
+        """How long the bus still needs for what has been written."""
+        return self.cabinets[0].office.free_us - self.now_us
+
     def office_read(self) -> bytes:
         return self._to_office.receive(self.now_us)
 
@@ -104,7 +108,7 @@ class Bench:
         if not (cabinet.alive and cabinet.running):
             return None
         try:
-            return decode_status(cabinet.process.status_block(), self.site, BENCH_PAIRS)
+            return decode_status(cabinet.process.status_block(), self.site)
         except ProcessDiedError as death:
             self._bury(cabinet, death, self.now_us)
             return None

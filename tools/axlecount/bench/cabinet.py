@@ -18,18 +18,13 @@ _CYCLE_SAMPLES = board.CYCLE_US // board.SAMPLE_US
 _JITTER = (0, 1, -1, 0, 2, -2, 0, 0, -1, 1, 0)  # samples by which a cycle is longer
 
 
-def office_byte_us(site: Site) -> float:
-    baud: int = site.setting("office", "baud")
-    return 11 / baud * 1e6
-
-
 class Cabinet:
     def __init__(self, index: int, process: Process, site: Site, chance: random.Random) -> None:
         self.index = index
         self.process = process
         self.inputs = Inputs(len(site.points))
         self.link = Wire(LINK_BYTE_US)  # toward this channel
-        self.office = Wire(office_byte_us(site))
+        self.office = Wire(site.office_byte_s * 1e6)
         self.alive = False
         self.running = True
         self.key_pressed = False

@@ -21,9 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def add_inputs(parser: argparse.ArgumentParser) -> None:
     """What a build is made from. `flash` takes the same."""
     shared.add_site(parser)
-    parser.add_argument(
-        "--key", type=Path, metavar="FILE", help="the site key; without it, remote reset is off"
-    )
+    shared.add_key(parser)
 
 
 def load_inputs(options: argparse.Namespace) -> "tuple[Site, bytes | None]":

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import signal
 from pathlib import Path
 from typing import Any
 
@@ -53,3 +54,25 @@ def _picture(name: str) -> Path:
     if Path(name).suffix.lower() not in (".svg", ".png"):
         raise argparse.ArgumentTypeError("the name must end in .svg or .png")
     return Path(name)
+
+
+def add_key(parser: argparse.ArgumentParser, *, required: bool = False) -> None:
+    text = "the site key" + ("" if required else "; without it, remote reset is off")
+    parser.add_argument("--key", type=Path, required=required, metavar="FILE", help=text)
+
+
+def add_bus(parser: argparse.ArgumentParser) -> None:
+    """What it takes to reach one evaluator."""
+    add_site(parser)
+    parser.add_argument(
+        "--port",
+        required=True,
+        help="a serial port, tcp://HOST:PORT for a serial gateway, or modbus-tcp://HOST:PORT",
+    )
+    add_json(parser)
+
+
+def end_on_termination() -> None:
+    """For commands that run until they are stopped: SIGTERM then tidies up as Ctrl-C does."""
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.default_int_handler)

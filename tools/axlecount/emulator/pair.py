@@ -1,10 +1,8 @@
 """Two emulated Picos in lockstep, with their wires and relays. A run repeats exactly."""
 
-import struct
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
-from axlecount.bench.cabinet import office_byte_us
 from axlecount.bench.inputs import LINES
 from axlecount.bench.relays import Relays
 from axlecount.boards.pico import pins
@@ -15,7 +13,7 @@ from axlecount.firmware import registers
 from axlecount.firmware.board import LINES_PER_POINT
 from axlecount.firmware.codes import CHANNELS
 from axlecount.image.build import pico_outputs
-from axlecount.model.messages import status_request, with_crc
+from axlecount.model.messages import status_request, values_in, with_crc
 from axlecount.model.records import Logged, Note, Record, Summary
 from axlecount.model.signals import END, Row
 from axlecount.model.site import PICO_PAIRS, Site
@@ -61,7 +59,7 @@ class Pair:
     def office_write(self, data: bytes) -> int:
         """Sends as soon as the office has sent the last. Returns when it will have ended."""
         self._office_free_us = max(self._office_free_us, self.now_us)
-        byte_us = office_byte_us(self.site)
+        byte_us = self.site.office_byte_s * 1e6
         for byte in data:
             self._office_free_us += byte_us
             for cabinet in self.cabinets:
@@ -73,7 +71,7 @@ class Pair:
 
         Each gets a wire of its own for this, so that both can answer at once.
         """
-        asked_us, byte_us = self.now_us, office_byte_us(self.site)
+        asked_us, byte_us = self.now_us, self.site.office_byte_s * 1e6
         replies = [bytearray(), bytearray()]
         wiring = [cabinet.office.on_sent for cabinet in self.cabinets]
         for cabinet, unit, reply in zip(self.cabinets, ("unit_a", "unit_b"), replies, strict=True):
@@ -92,8 +90,7 @@ class Pair:
     def _status(self, reply: bytes) -> Status | None:
         if len(reply) != 5 + 2 * registers.STATUS_SIZE or reply != with_crc(reply[:-2]):
             return None
-        block = struct.unpack(f">{registers.STATUS_SIZE}H", reply[3:-2])
-        return decode_status(block, self.site, PICO_PAIRS)
+        return decode_status(values_in(reply), self.site)
 
     def _advance(self, until_us: int) -> Iterator[Record]:
         while True:

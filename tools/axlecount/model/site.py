@@ -57,6 +57,12 @@ class Site:
     def setting(self, table: str, key: str) -> Any:  # noqa: ANN401 - each has its default's type
         return self.chosen.get(table, {}).get(key, settings.SETTINGS[table][key][0])
 
+    @property
+    def office_byte_s(self) -> float:
+        """A Modbus character always has 11 bits."""
+        baud: int = self.setting("office", "baud")
+        return 11 / baud
+
     def outputs(self, pairs: int = BENCH_PAIRS) -> tuple[str, ...]:
         return tuple(settings.outputs(self._document(), pairs))
 

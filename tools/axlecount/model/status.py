@@ -55,6 +55,7 @@ class Status:
     halted: bool
     test_mode: bool
     remote_reset: bool
+    relay_pairs: int
     cycle_us: int
     worst_cycle_us: int
     driven: tuple[str, ...]
@@ -73,21 +74,23 @@ class Event:
     details: dict[str, Any]  # JSON values; the keys depend on the kind
 
 
-def decode_status(block: Sequence[int], site: Site, pairs: int) -> Status:
-    """`pairs` is the number of relay pairs on the board that the block came from."""
+def decode_status(block: Sequence[int], site: Site) -> Status:
+    """Raises LookupError on a number that has no meaning."""
     release, flags = block[at.RELEASE], block[at.FLAGS]
+    pairs = flags >> at.PAIRS_SHIFT
     masks = [block[at.FAULTS + code // 4] >> code % 4 * 4 & 15 for code in range(codes.FAULT_SLOTS)]
     return Status(
         channel=codes.CHANNELS[block[at.CHANNEL]],
         release=f"{release // 10000}.{release // 100 % 100}.{release % 100}",
-        firmware_id=_long(block, at.FIRMWARE_ID),
-        site_id=_long(block, at.SITE_ID),
-        boot=_long(block, at.BOOT),
-        uptime_ms=_long(block, at.UPTIME) * CYCLE_US // 1000,
-        log_next=_long(block, at.LOG_NEXT),
+        firmware_id=long_value(block, at.FIRMWARE_ID),
+        site_id=long_value(block, at.SITE_ID),
+        boot=long_value(block, at.BOOT),
+        uptime_ms=long_value(block, at.UPTIME) * CYCLE_US // 1000,
+        log_next=long_value(block, at.LOG_NEXT),
         halted=bool(flags & at.FLAG_HALTED),
         test_mode=bool(flags & at.FLAG_TEST_MODE),
         remote_reset=bool(flags & at.FLAG_REMOTE_RESET),
+        relay_pairs=pairs,
         cycle_us=block[at.CYCLE_US],
         worst_cycle_us=block[at.WORST_CYCLE_US],
         driven=_named(block[at.DRIVEN], site.outputs(pairs)),
@@ -136,11 +139,11 @@ def decode_event(entry: Sequence[int], site: Site, pairs: int) -> Event:
             details = {"point": site.points[subject], "system": f"s{first}"}
         case codes.EVENT_CROSSING:
             details = {"open": bool(first)}
-    uptime_ms = _long(entry, at.EVENT_UPTIME) * CYCLE_US // 1000
-    return Event(_long(entry, at.EVENT_SEQUENCE), uptime_ms, codes.EVENT_NAMES[kind], details)
+    uptime_ms = long_value(entry, at.EVENT_UPTIME) * CYCLE_US // 1000
+    return Event(long_value(entry, at.EVENT_SEQUENCE), uptime_ms, codes.EVENT_NAMES[kind], details)
 
 
-def _long(block: Sequence[int], address: int) -> int:
+def long_value(block: Sequence[int], address: int) -> int:
     return block[address] << 16 | block[address + 1]
 
 
@@ -180,8 +183,8 @@ def _section(block: Sequence[int], site: Site, pairs: int) -> SectionStatus:
 
 def _point(block: Sequence[int], damped: int) -> PointStatus:
     return PointStatus(
-        forward=_long(block, at.FORWARD_TOTAL),
-        backward=_long(block, at.BACKWARD_TOTAL),
+        forward=long_value(block, at.FORWARD_TOTAL),
+        backward=long_value(block, at.BACKWARD_TOTAL),
         damped=bool(damped),
         passage_axles=block[at.PASSAGE_AXLES],
         passage_kmh=block[at.PASSAGE_KMH],

@@ -57,10 +57,8 @@ class Timeline:
             self._take_row(row)
             self._next_row = next(self._rows, None)
         match record:
-            case Output():
-                self._add(_Line(record.time_us, ["contacts"], _contacts(record)))
-            case Note():
-                self._add(_Line(record.time_us, ["bench"], f"channel {record.channel}: {record.text}"))
+            case Output() | Note():
+                self._add(_plain(record))
             case Remark():
                 self._add(_Line(record.time_us, [record.seen_by], record.text))
             case Logged():
@@ -102,7 +100,7 @@ class Timeline:
             if line.key == key and record.channel not in line.seen_by:
                 insort(line.seen_by, record.channel)
                 return
-        self._add(_Line(time_us, [record.channel], _event(kind, details), key=key))
+        self._add(_Line(time_us, [record.channel], event_words(kind, details), key=key))
 
     def _goes_without_saying(self, record: Logged) -> bool:
         kind, details = record.event.kind, record.event.details
@@ -113,6 +111,20 @@ class Timeline:
             self._just_reset.remove(section)
             return details["state"] == "occupied" and not details["axles"]  # for the clear delay
         return details.get("code") == codes.STARTING
+
+
+def line_of(record: Record) -> str:
+    """A record by itself, for a run that is watched as it goes."""
+    if isinstance(record, Logged):
+        words = event_words(record.event.kind, record.event.details)
+        return _format(_Line(record.time_us, [record.channel], words))
+    return _format(_plain(record)) if isinstance(record, Output | Note) else ""
+
+
+def _plain(record: Output | Note) -> _Line:
+    if isinstance(record, Output):
+        return _Line(record.time_us, ["contacts"], _contacts(record))
+    return _Line(record.time_us, ["bench"], f"channel {record.channel}: {record.text}")
 
 
 def _format(line: _Line) -> str:
@@ -127,7 +139,7 @@ def _contacts(output: Output) -> str:
     return f"{output.section} {'CLEAR' if output.clear else 'OCCUPIED'}"
 
 
-def _event(kind: str, details: dict[str, Any]) -> str:
+def event_words(kind: str, details: dict[str, Any]) -> str:
     match kind:
         case "start":
             return f"{_STARTS[details['cause']]}: every section is disturbed until it is reset"

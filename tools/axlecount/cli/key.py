@@ -1,0 +1,16 @@
+"""`axlecount key`."""
+
+import argparse
+from pathlib import Path
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a new file, such as as17.key")
+
+
+def run(options: argparse.Namespace) -> int:
+    from axlecount.files.key import make_key
+
+    make_key(options.file)
+    print(f"Wrote {options.file}. Flash both boards with it, give it to the office, and keep it secret.")
+    return 0

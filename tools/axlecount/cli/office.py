@@ -1,0 +1,75 @@
+"""`axlecount office`."""
+
+import argparse
+import logging
+import secrets
+from contextlib import ExitStack, suppress
+from dataclasses import replace
+from pathlib import Path
+
+from axlecount.cli import options as shared
+from axlecount.errors import InputError
+
+_DEMO_SITES = ("crossing.toml", "turnout.toml")
+_THREADS = 12  # a reset holds one for a few seconds
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument("config", type=Path, nargs="?", metavar="FILE", help="the configuration")
+    source.add_argument(
+        "--demo", action="store_true", help="run on benches, with trains to send and things to break"
+    )
+    parser.add_argument("--listen", metavar="ADDRESS:PORT", help="default: 127.0.0.1:8080")
+    shared.add_encoding(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    from waitress import create_server
+
+    from axlecount import EXAMPLES
+    from axlecount.files.site import load_site
+    from axlecount.files.text import notice
+    from axlecount.office import station, web
+    from axlecount.office.config import address, load_config
+
+    try:
+        listen = options.listen and address(options.listen)
+    except ValueError as error:
+        raise InputError(f"--listen: {error}") from None
+    logging.basicConfig(format="axlecount: %(message)s")
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    shared.end_on_termination()
+    with suppress(KeyboardInterrupt), ExitStack() as stack:
+        if options.demo:
+            from axlecount.office import demo
+
+            sites = [load_site(EXAMPLES / "sites" / name) for name in _DEMO_SITES]
+            config, controls = stack.enter_context(demo.on_benches(sites))
+        else:
+            config, controls = load_config(options.config, options.encoding), None
+        office = stack.enter_context(station.running(replace(config, listen=listen or config.listen)))
+        host, port = office.config.listen
+        try:
+            server = create_server(
+                web.make_app(office, controls),
+                host="127.0.0.1" if host == "localhost" else host,
+                port=port,
+                threads=_THREADS,
+                max_request_body_size=web.MAX_REQUEST_BYTES,
+            )
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot listen on {host}:{port} ({error}); try --listen") from None
+        if host not in ("127.0.0.1", "::1", "localhost"):
+            notice("this is plain HTTP, and others can reach it: put a TLS proxy in front")
+        if options.demo:
+            passphrase = secrets.token_hex(6)
+            office.operators.add(demo.OPERATOR, passphrase)
+            print(f"Sign in as {demo.OPERATOR} with the passphrase {passphrase}")
+        elif not office.operators.names():
+            notice(f"nobody can reset yet: axlecount operator add NAME --office {options.config}")
+        shown = f"[{host}]" if ":" in host else host
+        port = getattr(server, "effective_port", port)
+        print(f"The panel is at http://{shown}:{port}/ until Ctrl-C", flush=True)
+        server.run()
+    return 0

@@ -1,0 +1,1 @@
+"""The station office: talks to evaluators, keeps the journal, and serves the panel."""

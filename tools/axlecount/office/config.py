@@ -1,0 +1,118 @@
+"""The office's configuration file."""
+
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from axlecount.errors import InputError
+from axlecount.files import toml
+from axlecount.files.key import load_key
+from axlecount.files.site import load_site
+from axlecount.files.text import folded
+from axlecount.files.toml import Table
+from axlecount.firmware.codes import CHANNELS
+from axlecount.model.messages import unit_of
+from axlecount.model.site import Site
+from axlecount.office.bus import gateway
+from axlecount.office.remote import head_size
+
+LANGUAGES = ("en", "hu")
+MAX_EVALUATORS = 1000
+SLOWEST_BAUD = 4800
+LONGEST_ROUND_S = 2.0  # beyond it, sound data would go stale between two polls
+_TURN_S = 0.025  # a channel's wait for silence, and its answer
+_TOP = ("name", "journal", "listen", "hosts", "language")
+_ADDRESS = re.compile(r"(?:\[([0-9a-fA-F:.]+)\]|([\w.-]+)):(\d{1,5})", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Evaluator:
+    site: Site
+    port: str
+    key: bytes | None = None
+
+
+@dataclass(frozen=True)
+class Config:
+    name: str
+    journal: Path
+    evaluators: tuple[Evaluator, ...]
+    listen: tuple[str, int] = ("127.0.0.1", 8080)
+    hosts: tuple[str, ...] = ()  # names under which the panel may be reached, beside loopback
+    language: str = "en"
+
+
+def address(text: str) -> tuple[str, int]:
+    """Raises ValueError."""
+    found = _ADDRESS.fullmatch(text)
+    if not found or int(found[3]) > 65535:
+        raise ValueError("write it as ADDRESS:PORT, such as 127.0.0.1:8080")
+    return found[1] or found[2], int(found[3])
+
+
+def load_config(path: Path, encoding: str | None = None) -> Config:
+    root = toml.load(path, encoding)
+    if "sections" in root:
+        raise root.error("this is a site file; the office's file names it under [[evaluators]]")
+    root.only(*_TOP, "evaluators")
+    tables = root.tables("evaluators")
+    if not 1 <= len(tables) <= MAX_EVALUATORS:
+        raise root.error(f"there must be 1 to {MAX_EVALUATORS} [[evaluators]]", "evaluators")
+    evaluators: list[Evaluator] = []
+    for table in tables:
+        evaluator = _evaluator(table, encoding)
+        if clash := _clash(evaluator, evaluators):
+            raise table.error(clash, "site")
+        evaluators.append(evaluator)
+    try:
+        listen = address(root.text("listen", "{}:{}".format(*Config.listen)))
+    except ValueError as error:
+        raise root.error(str(error), "listen") from None
+    return Config(
+        name=root.text("name", "Station office"),
+        journal=root.file_path("journal") if "journal" in root else path.with_suffix(".sqlite"),
+        evaluators=tuple(evaluators),
+        listen=listen,
+        hosts=tuple(host.lower() for host in root.texts("hosts", ())),
+        language=root.choice("language", LANGUAGES, Config.language),
+    )
+
+
+def _evaluator(table: Table, encoding: str | None) -> Evaluator:
+    homes = dict.fromkeys(_TOP, "at the top of the file, above the first [[evaluators]]")
+    table.only("site", "port", "key", elsewhere=homes)
+    for name in ("site", "key"):
+        if name in table and not table.file_path(name).is_file():
+            raise table.error(f"there is no file {table.file_path(name)}", name)
+    port = table.text("port")
+    try:
+        if "://" in port:
+            gateway(port)
+        elif not re.fullmatch(r"COM\d+", port, re.IGNORECASE):
+            port = os.path.normpath(table.file_path("port"))
+    except InputError as error:
+        raise table.error(str(error), "port") from None
+    key = load_key(table.file_path("key")) if "key" in table else None
+    return Evaluator(load_site(table.file_path("site"), encoding), port, key)
+
+
+def _clash(new: Evaluator, earlier: list[Evaluator]) -> str | None:
+    site = new.site
+    if any(folded(each.site.name) == folded(site.name) for each in earlier):
+        return f"two sites are named {site.name}, and the journal knows a site by its name"
+    beside = [each.site for each in earlier if each.port == new.port]
+    for other in beside:
+        if shared := {unit_of(site, c) for c in CHANNELS} & {unit_of(other, c) for c in CHANNELS}:
+            return f"{other.name} has unit {min(shared)} on this port too; set unit_a and unit_b"
+        if any(site.setting("office", k) != other.setting("office", k) for k in ("baud", "parity")):
+            return f"{other.name} is on this port with another baud rate or parity"
+    if site.setting("office", "baud") < SLOWEST_BAUD:
+        return f"the office needs {SLOWEST_BAUD} baud or more to keep its picture fresh"
+    round_s = sum(2 * ((13 + 2 * head_size(s)) * s.office_byte_s + _TURN_S) for s in (site, *beside))
+    if round_s > LONGEST_ROUND_S:
+        return (
+            f"polling this port would take {round_s:.1f} s a round, and the limit is "
+            f"{LONGEST_ROUND_S} s; raise the baud rate, or add a bus"
+        )
+    return None

@@ -1,0 +1,156 @@
+"""The procedure for a reset from the panel.
+
+    begin     notes what the section's points have counted, and gives the operator a ticket
+    confirm   stores the attempt, then sends it, or leaves it for a second operator
+    second    another operator sends it
+
+Nothing is sent if a wheel has passed since the beginning: the check of the track is then void.
+"""
+
+import secrets
+import threading
+import time
+from dataclasses import dataclass, field
+from typing import Any
+
+from axlecount.files.text import folded, has_controls, normal
+from axlecount.firmware import codes
+from axlecount.model.status import Status
+from axlecount.office.bus import BusError
+from axlecount.office.journal import AWAITING_SECOND, SENDING, Journal
+from axlecount.office.poller import Poller
+from axlecount.office.refusal import RefusedError
+from axlecount.office.remote import Remote, await_outcome, combined
+
+VALID_S = 300  # from the beginning until it is sent
+MAX_REASON = 500
+KINDS = codes.RESET_NAMES[codes.CONDITIONAL : codes.DIRECT + 1]
+
+
+@dataclass(frozen=True)
+class Post:
+    """One evaluator, and the way to it."""
+
+    remote: Remote
+    poller: Poller
+    key: bytes | None
+    busy: threading.Lock = field(default_factory=threading.Lock)  # a channel has one challenge
+
+    def status(self, channel: str, *, points: bool = True) -> Status:
+        return self.poller.in_turn(lambda: self.remote.status(channel, points=points))
+
+
+@dataclass
+class _Request:
+    post: Post
+    section: str
+    operator: str
+    counted: list[object] | None  # None if the evaluator did not answer
+    until_s: float
+    kind: str = ""
+    reason: str = ""
+
+
+def _counted(post: Post, section: str) -> list[object]:
+    points = post.remote.site.section(section).points
+    return [
+        (status.boot, status.sections[section].last_event, status.sections[section].unproved)
+        + tuple((status.points[p].forward, status.points[p].backward) for p in points)
+        for status in map(post.status, codes.CHANNELS)
+    ]
+
+
+class Desk:
+    def __init__(self, posts: dict[str, Post], journal: Journal) -> None:
+        self._posts = posts
+        self._journal = journal
+        self._lock = threading.Lock()
+        self._begun: dict[str, tuple[str, _Request]] = {}  # by operator: the ticket
+        self._waiting: dict[int, _Request] = {}  # by the attempt's number
+
+    def begin(self, operator: str, evaluator: str, section: str) -> str:
+        post = self._posts.get(evaluator)
+        if not post or section not in post.remote.site.section_names:
+            raise RefusedError("no_such_section", 404)
+        try:
+            counted = _counted(post, section)
+        except BusError:
+            counted = None
+        ticket = secrets.token_urlsafe(16)
+        request = _Request(post, section, operator, counted, time.monotonic() + VALID_S)
+        with self._lock:
+            self._begun[operator] = (ticket, request)
+        return ticket
+
+    def confirm(self, operator: str, ticket: str, kind: str, reason: str) -> tuple[int, str]:
+        """The attempt's number and result."""
+        reason = normal(reason)
+        if kind not in KINDS:
+            raise RefusedError("bad_request")
+        if not 0 < len(reason) <= MAX_REASON or has_controls(reason):
+            raise RefusedError("reason_needed")
+        with self._lock:
+            if self._begun.get(operator, (None,))[0] != ticket:
+                raise RefusedError("begin_again", 409)
+            request = self._begun.pop(operator)[1]
+            request.kind, request.reason = kind, reason
+            site = request.post.remote.site
+            result = AWAITING_SECOND if site.setting("reset", "second_operator") else SENDING
+            number = self._journal.add_attempt(
+                site.name, request.section, kind, operator, reason, result
+            )
+            if result == AWAITING_SECOND:
+                self._waiting[number] = request
+                return number, result
+        return number, self._send(number, request)
+
+    def second(self, operator: str, number: int, *, agrees: bool) -> str:
+        """The result. Any operator may withdraw a request, the first one too."""
+        with self._lock:
+            request = self._waiting.get(number)
+            if not request:
+                raise RefusedError("begin_again", 409)
+            if agrees and folded(operator) == folded(request.operator):
+                raise RefusedError("same_operator", 403)
+            self._journal.set_result(number, SENDING if agrees else "withdrawn", operator)
+            del self._waiting[number]
+        return self._send(number, request) if agrees else "withdrawn"
+
+    def waiting(self) -> list[dict[str, Any]]:
+        """The requests that need a second operator."""
+        with self._lock:
+            for number in [n for n, r in self._waiting.items() if r.until_s < time.monotonic()]:
+                self._journal.set_result(number, "expired")
+                del self._waiting[number]
+            return [
+                {"number": number, "evaluator": each.post.remote.site.name}
+                | {name: getattr(each, name) for name in ("section", "kind", "operator", "reason")}
+                for number, each in self._waiting.items()
+            ]
+
+    def _send(self, number: int, request: _Request) -> str:
+        with request.post.busy:
+            result = _outcome(request)
+        self._journal.set_result(number, result)
+        return result
+
+
+def _outcome(request: _Request) -> str:
+    post, key, section = request.post, request.post.key, request.section
+    if time.monotonic() > request.until_s:
+        return "expired"
+    if not key:
+        return "no_key"
+    try:
+        challenges = post.poller.in_turn(post.remote.draw_challenges)
+        # From the challenges on, the channels themselves watch for wheels.
+        if _counted(post, section) != request.counted:
+            return "wheel_since_check" if request.counted else "unreachable"
+    except BusError:
+        return "unreachable"
+    try:
+        sent = post.poller.in_turn(lambda: post.remote.request(key, section, request.kind, challenges))
+        result = combined(await_outcome(sent, section, lambda c: post.status(c, points=False)))
+    except BusError:
+        return "interrupted"
+    return "interrupted" if result == "pending" else result

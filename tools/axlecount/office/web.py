@@ -1,0 +1,137 @@
+"""The panel's routes."""
+
+import sqlite3
+from functools import partial
+from typing import Any
+
+from flask import Blueprint, Flask, Response, current_app, jsonify, request
+from werkzeug.exceptions import HTTPException
+
+from axlecount.firmware import catalogue
+from axlecount.office import export, guard
+from axlecount.office.guard import field
+from axlecount.office.journal import BOOKS, PAGE
+from axlecount.office.refusal import RefusedError
+from axlecount.office.station import Station
+
+Json = dict[str, Any]
+
+MAX_REQUEST_BYTES = 16_384
+_COOKIE = "axlecount"
+_BOOK = f"<any({', '.join(BOOKS)}):book>"
+_api = Blueprint("api", __name__, url_prefix="/api")
+
+
+def make_app(station: Station, bench_controls: Blueprint | None = None) -> Flask:
+    app = Flask(__name__, static_folder="panel", static_url_path="/panel")
+    app.config.update(STATION=station, MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES)
+    app.json.sort_keys = False  # type: ignore[attr-defined]
+    app.before_request(partial(guard.check_request, station.config.hosts))
+    app.after_request(guard.add_headers)
+    app.add_url_rule("/", "index", lambda: app.send_static_file("index.html"))
+    app.register_error_handler(RefusedError, lambda error: ({"error": error.reason}, error.status))
+    app.register_error_handler(HTTPException, lambda error: ({"error": "bad_request"}, error.code))
+    app.register_error_handler(sqlite3.Error, lambda _: ({"error": "journal_fails"}, 503))
+    app.register_blueprint(_api)
+    if bench_controls:
+        app.register_blueprint(bench_controls)
+    return app
+
+
+def _station() -> Station:
+    station: Station = current_app.config["STATION"]
+    return station
+
+
+def _token() -> str:
+    return request.cookies.get(_COOKIE, "")
+
+
+def _operator() -> str:
+    if name := _station().operators.signed_in(_token()):
+        return name
+    raise RefusedError("sign_in_first", 401)
+
+
+def _checked_track() -> None:
+    if not field("track_checked", bool):
+        raise RefusedError("check_needed")
+
+
+@_api.get("/plan")
+def _plan() -> Json:
+    station = _station()
+    faults = {n: {"unit": u, "cause": c, "remedy": r} for n, u, c, r in catalogue.FAULTS.values()}
+    return {
+        "name": station.config.name,
+        "language": station.config.language,
+        "evaluators": station.plan(),
+        "bench": "bench" in current_app.blueprints,
+        "english": {"faults": faults, "results": dict(catalogue.RESULTS.values())},
+    }
+
+
+@_api.get("/state")
+def _state() -> Json:
+    station = _station()
+    return {
+        "evaluators": station.indications(),
+        "operator": station.operators.signed_in(_token()),
+        "waiting": station.desk.waiting(),
+        "journal_fails": station.journal_fails(),
+    }
+
+
+@_api.post("/sign-in")
+def _sign_in() -> Response:
+    name, passphrase = field("name", str), field("passphrase", str)
+    token = _station().operators.sign_in(name, passphrase, request.remote_addr or "")
+    response = jsonify(operator=_station().operators.signed_in(token))
+    secure = request.headers.get("Origin", "").startswith("https:")
+    response.set_cookie(_COOKIE, token, httponly=True, samesite="Strict", secure=secure)
+    return response
+
+
+@_api.post("/sign-out")
+def _sign_out() -> Json:
+    _station().operators.sign_out(_token())
+    return {"operator": None}
+
+
+@_api.post("/reset/begin")
+def _begin() -> Json:
+    operator = _operator()
+    return {"ticket": _station().desk.begin(operator, field("evaluator", str), field("section", str))}
+
+
+@_api.post("/reset/confirm")
+def _confirm() -> Json:
+    operator = _operator()
+    _checked_track()
+    fields = (field(name, str) for name in ("ticket", "kind", "reason"))
+    number, result = _station().desk.confirm(operator, *fields)
+    return {"number": number, "result": result}
+
+
+@_api.post("/reset/second")
+def _second() -> Json:
+    operator, number, agrees = _operator(), field("number", int), field("agrees", bool)
+    if agrees:
+        _checked_track()
+    return {"number": number, "result": _station().desk.second(operator, number, agrees=agrees)}
+
+
+@_api.get(f"/journal/{_BOOK}")
+def _page(book: str) -> Json:
+    before = request.args.get("before", "")
+    if before and not (before.isascii() and before.isdecimal() and len(before) < 19):
+        raise RefusedError("bad_request")
+    entries = _station().journal.page(book, request.args, int(before) if before else None)
+    return {"entries": entries, "older": entries[-1]["id"] if len(entries) == PAGE else None}
+
+
+@_api.get(f"/journal/{_BOOK}.csv")
+def _export(book: str) -> Response:
+    lines = export.as_csv(book, _station().journal.everything(book, request.args.to_dict()))
+    headers = {"Content-Disposition": f'attachment; filename="{book}.csv"'}
+    return Response(lines, mimetype="text/csv", headers=headers)
