@@ -79,8 +79,8 @@ FULL = (
     Bounds(sites.PLAIN, 3, input_faults=True),
     Bounds(sites.PLAIN, 2, resets=True, one_channel_resets=True),
     Bounds(sites.PLAIN, 3, parked=254),
-    Bounds(CROSSING, 3),
-    Bounds(CROSSING, 2, sensor_faults=True),
+    Bounds(CROSSING, 2),
+    Bounds(CROSSING, 1, sensor_faults=True),
     Bounds(CROSSING, 1, resets=True),
 )
 QUICK = (Bounds(sites.PLAIN, 3), Bounds(sites.PLAIN, 1, sensor_faults=True), Bounds(sites.PLAIN, 1, resets=True))

@@ -1,4 +1,4 @@
-"""Shows each firmware unit test as a pytest item, and makes property tests repeatable."""
+"""Shows each firmware unit test as a pytest item, seeds property tests, and runs commands."""
 
 import tempfile
 from pathlib import Path
@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from axlecount.cli.main import main
 from host_tests import micropython
+from host_tests.commands import Done
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -45,3 +47,15 @@ def _prepared(config):
         config.stash[_PREPARED] = Path(folder.name)
         micropython.prepare(Path(folder.name))
     return config.stash[_PREPARED]
+
+
+@pytest.fixture
+def axlecount(capsys):
+    def run(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as usage:
+            status = usage.code
+        return Done(status, *capsys.readouterr())
+
+    return run

@@ -1,5 +1,6 @@
 """The panel's routes."""
 
+import secrets
 import sqlite3
 from functools import partial
 from typing import Any
@@ -24,7 +25,7 @@ _api = Blueprint("api", __name__, url_prefix="/api")
 
 def make_app(station: Station, bench_controls: Blueprint | None = None) -> Flask:
     app = Flask(__name__, static_folder="panel", static_url_path="/panel")
-    app.config.update(STATION=station, MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES)
+    app.config.update(STATION=station, RUN=secrets.token_hex(4), MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES)
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.before_request(partial(guard.check_request, station.config.hosts))
     app.after_request(guard.add_headers)
@@ -63,6 +64,7 @@ def _plan() -> Json:
     station = _station()
     faults = {n: {"unit": u, "cause": c, "remedy": r} for n, u, c, r in catalogue.FAULTS.values()}
     return {
+        "run": current_app.config["RUN"],
         "name": station.config.name,
         "language": station.config.language,
         "evaluators": station.plan(),
@@ -75,6 +77,7 @@ def _plan() -> Json:
 def _state() -> Json:
     station = _station()
     return {
+        "run": current_app.config["RUN"],
         "evaluators": station.indications(),
         "operator": station.operators.signed_in(_token()),
         "waiting": station.desk.waiting(),
