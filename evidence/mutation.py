@@ -20,8 +20,8 @@ LEAST_KILLED = 0.95
 REASONS = Path(__file__).with_name("survivors.toml")
 
 _QUICK_TESTS = 6
-_QUICK_S = 5  # a mutant can loop for ever
-_PATIENCE_S = 120
+_QUICK_S = 3  # of processor time: a mutant can loop for ever
+_PATIENCE_S = 20
 _kills: dict[str, Counter[str]] = defaultdict(Counter)  # by module; only to try good tests first
 
 
@@ -48,8 +48,6 @@ def killed(mutant: Mutant) -> bool | None:
     own = f"test_{Path(mutant.path).stem}."
     order = sorted(tests, key=lambda test: (-kills[test], not test.startswith(own)))
     failure = micropython.failure(folder, order[:_QUICK_TESTS], _QUICK_S)
-    if failure and "no end after" in failure:  # make sure that it is not only a busy machine
-        failure = micropython.failure(folder, order[:_QUICK_TESTS], 3 * _QUICK_S)
     if failure := failure or micropython.failure(folder, order[_QUICK_TESTS:], _PATIENCE_S):
         kills.update(re.findall(r"^test_\w+\.\w+$", failure, re.MULTILINE)[-1:])
     return bool(failure)

@@ -2,6 +2,7 @@
 
 import ast
 import re
+import resource
 import subprocess
 from pathlib import Path
 
@@ -38,14 +39,16 @@ def prepare(folder, changed=None):
     write_files({path.name: path.read_bytes() for path in FOLDER.glob("*.py")}, folder)
 
 
-def failure(folder, tests, timeout_s=60):
+def failure(folder, tests, processor_s=60):
     """Runs each `module.test` in one process. Returns what it printed if one fails, otherwise None."""
     heap = ("-X", "heapsize=1M")  # for two channels and the tests' own source
-    options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-    with start_micropython(folder, *heap, "-c", _RUN, *tests, **options) as child:
-        try:
-            printed = child.communicate(timeout=timeout_s)[0].decode(errors="replace")
-        except subprocess.TimeoutExpired:
-            child.kill()
-            return f"{child.communicate()[0].decode(errors='replace')}no end after {timeout_s} s"
+    limit = (processor_s, processor_s)  # for an endless loop
+    with start_micropython(
+        folder,
+        *(*heap, "-c", _RUN, *tests),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, limit),
+    ) as child:
+        printed = child.communicate()[0].decode(errors="replace")
     return f"{printed}exit status {child.returncode}" if child.returncode else None

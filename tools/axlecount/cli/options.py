@@ -3,8 +3,11 @@
 import argparse
 import json
 import signal
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
+
+from axlecount.errors import InputError
 
 
 def add_site(parser: argparse.ArgumentParser, *, required: bool = True) -> None:
@@ -76,3 +79,14 @@ def end_on_termination() -> None:
     """For commands that run until they are stopped: SIGTERM then tidies up as Ctrl-C does."""
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)
+
+
+def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path]) -> None:
+    """Before a long run, and before anything is overwritten."""
+    taken = {path.resolve() for path in inputs}
+    for path in filter(None, outputs):
+        if path.resolve() in taken:
+            raise InputError("this file is already read or written here; choose another name", path)
+        if path.is_dir() or not path.parent.is_dir():
+            raise InputError("this is a folder, or its folder does not exist", path)
+        taken.add(path.resolve())

@@ -1,28 +1,99 @@
 """`axlecount replay`."""
 
 import argparse
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from axlecount.cli import options as shared
+from axlecount.errors import InputError
+
+if TYPE_CHECKING:
+    from axlecount.files.tape import Tape
+    from axlecount.model.records import Record
+    from axlecount.model.signals import Row
+    from axlecount.model.site import Site
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("trace", type=Path, metavar="TRACE", help="CSV of time_us,signal,value")
+    parser.add_argument(
+        "trace", type=Path, metavar="TRACE", help="CSV of time_us,signal,value; VCD; or sigrok's CSV"
+    )
     shared.add_site(parser)
     shared.add_json(parser)
+    shared.add_pictures(parser)
+    parser.add_argument(
+        "--start-clear", action="store_true", help="begin with every section reset and clear"
+    )
+    probes = parser.add_argument_group("a logic analyser's recording")
+    probes.add_argument(
+        "--map",
+        action="append",
+        default=[],
+        metavar="PROBE=SIGNAL,...",
+        help="such as D0=P1.s1,D1=P1.s2; a probe that bears a signal's name needs none",
+    )
+    probes.add_argument(
+        "--invert", action="append", default=[], metavar="PROBE,...", help="probes that are active low"
+    )
+    probes.add_argument("--sample-rate", metavar="RATE", help="such as 20kHz, if the file has none")
+    target = parser.add_argument_group("emulated Picos, which are far slower")
+    target.add_argument("--target", choices=("unix", "pico"), default="unix")
+    target.add_argument("--uf2", type=Path, metavar="FILE", help="MicroPython's RPI_PICO image")
 
 
 def run(options: argparse.Namespace) -> int:
-    from axlecount.bench.bench import play
     from axlecount.files.site import load_site
+    from axlecount.report.account import Account, Wanted
+    from axlecount.track import lead_in
+
+    if (options.target == "pico") != bool(options.uf2):
+        raise InputError("--target pico and --uf2 FILE go together")
+    shared.check_outputs([options.plot, options.vcd], [options.trace, options.site])
+    site = load_site(options.site, options.encoding)
+    with _read(options, site) as tape:
+        if options.start_clear:
+            site = lead_in.with_clearing_key(site)
+            lead_us = lead_in.lead_in_us(site)
+            rows = lead_in.after_reset(tape, lead_us)
+            records = lead_in.in_own_time(_play(options, site, rows, tape.end_us + lead_us), lead_us)
+        else:
+            records = _play(options, site, tape, tape.end_us)
+        how = "emulated" if options.uf2 else "simulated"
+        title = f"{site.name}: {options.trace.name} ({how})"
+        Account(title, site, tape, Wanted(options.json, options.plot, options.vcd)).tell(records)
+    return 0
+
+
+def _read(options: argparse.Namespace, site: "Site") -> "Tape":
+    """All of it is checked before any is played."""
+    from axlecount.files.probes import Wiring
+    from axlecount.files.replay import read_rows
+    from axlecount.files.sigrok import sample_rate
     from axlecount.files.tape import Tape
     from axlecount.files.text import open_text
-    from axlecount.files.trace import read_trace
+    from axlecount.image.build import pico_outputs
+    from axlecount.model.site import BENCH_PAIRS, PICO_PAIRS
+    from axlecount.report.progress import progress
 
-    site = load_site(options.site, options.encoding)
-    with open_text(options.trace, options.encoding) as stream:
-        tape = Tape(read_trace(stream, options.trace, site), options.trace)
-    with tape:
-        for record in play(site, tape):
-            shared.print_json(record.json())
-    return 0
+    try:
+        rate_hz = sample_rate(options.sample_rate) if options.sample_rate else None
+    except ValueError as error:
+        raise InputError(f"--sample-rate: {error}") from None
+    if options.uf2:
+        pico_outputs(site, options.site)
+    lists = (",".join(given).split(",") for given in (options.map, options.invert))
+    wiring = Wiring(*([each.strip() for each in names if each.strip()] for names in lists))
+    pairs = PICO_PAIRS if options.uf2 else BENCH_PAIRS
+    with progress("reading") as show, open_text(options.trace, options.encoding, progress=show) as text:
+        return Tape(read_rows(text, options.trace, site, pairs, wiring, rate_hz), options.trace)
+
+
+def _play(options: argparse.Namespace, site: "Site", rows: "Iterable[Row]", end_us: int) -> "Iterator[Record]":
+    if options.uf2:
+        from axlecount.emulator.run import play
+
+        return play(site, rows, options.uf2)
+    from axlecount.report.watch import watched
+
+    return watched(site, rows, end_us, each_wheel=bool(options.plot or options.vcd))

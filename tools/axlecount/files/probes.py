@@ -1,6 +1,7 @@
 """From a logic analyser's probes to a site's signals."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -56,7 +57,7 @@ def recording_rows(recording: Recording, wiring: Wiring, site: Site, pairs: int)
 
 def plain(name: str) -> str:
     """The same for P1.s1, p1_s1 and "P1 S1": analysers allow different characters in a name."""
-    return re.sub(r"[\W_]", "", folded(name))
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", folded(name)))
 
 
 def _connect(recording: Recording, mapped: Sequence[str], site: Site, pairs: int) -> dict[str, int]:

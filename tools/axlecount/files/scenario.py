@@ -83,11 +83,17 @@ def _end_us(root: Table, site: Site, movements: list[Movement], holds: list[Hold
         if late := next((table for table in timed if _us(table, "at_s") > end_us), None):
             raise late.error("this is after end_s, so it would never happen", "at_s")
         return end_us
-    times = [_us(table, "at_s") for table in timed] + [movement.end_us for movement in movements]
+    times = [_us(table, "at_s") for table in timed] + [movement.end_us + _passage_us(movement) for movement in movements]
     times += [hold.end_us for hold in holds if hold.end_us < FOREVER_US]
     waits_us: int = 1000 * site.setting("counting", "clear_delay_ms")
     waits_us += CORRECTION_US * site.setting("counting", "correction")
     return max(times, default=0) + waits_us + TAIL_US
+
+
+def _passage_us(movement: Movement) -> int:
+    """A passage is logged when no axle has come for 30 m, or for a minute."""
+    speeds = [leg.speed_kmh for leg in movement.legs if isinstance(leg, Run)]
+    return round(min(30 * 3.6 / speeds[-1], 60) * 1e6) if speeds else 0
 
 
 def _train(table: Table) -> Train:

@@ -6,6 +6,8 @@ from axlecount.model.records import Logged, Note, Record, Summary
 from axlecount.model.site import Section, Site
 from axlecount.report.watch import starts_afresh
 
+_MOST_ANOMALIES = 20
+
 
 @dataclass
 class Dossier:
@@ -23,7 +25,7 @@ class Dossiers:
         zero = dict.fromkeys(site.points, (0, 0))
         self.of = {section.name: Dossier(section, totals=zero) for section in site.sections}
         self.deaths: dict[str, Note] = {}
-        self.first_anomaly: Logged | None = None
+        self.anomalies: list[Logged] = []  # the first few faults and lone pulses
 
     def take(self, record: Record) -> None:
         if isinstance(record, Summary):
@@ -43,12 +45,12 @@ class Dossiers:
         elif kind == "reset" and details["result"] != "already_clear":
             self.of[details["section"]].refusal = record
         elif kind == "lone_pulse":
-            self.first_anomaly = self.first_anomaly or record
+            self.anomalies += [record] * (len(self.anomalies) < _MOST_ANOMALIES)
             for dossier in self.of.values():
                 if details["point"] in dossier.section.points:
                     dossier.lone_pulses.setdefault(details["point"], record)
         elif kind == "fault" and details["fault"] != "starting":
-            self.first_anomaly = self.first_anomaly or record
+            self.anomalies += [record] * (len(self.anomalies) < _MOST_ANOMALIES)
             for dossier in self.of.values():
                 for subject in details["subjects"] or [""]:
                     dossier.faults.setdefault((details["code"], subject), record)

@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from axlecount.bench.bench import Bench
+from axlecount.bench.errands import Errand
 from axlecount.firmware.board import CYCLE_US
 from axlecount.model.records import Logged, Record, Summary
 from axlecount.model.signals import END, Row
+from axlecount.model.site import Site
+from axlecount.report.progress import progress
 
 _COUNTED_US = CYCLE_US + 1000  # by now both channels have counted an edge
 _PROGRESS_US = 5_000_000
-
-# Work on the bench that takes simulated time. It is resumed once a cycle.
-Errand = Callable[[Bench], Iterator[None]]
 
 
 @dataclass(frozen=True)
@@ -21,17 +21,30 @@ class Glance(Summary):
     """The status at some moment before the end."""
 
 
-class Watch:
+def watched(
+    site: Site,
+    rows: Iterable[Row],
+    end_us: int,
+    *,
+    key: bytes | None = None,
+    each_wheel: bool = False,
+    moments_us: Iterable[int] = (),
+    errands: Iterable[tuple[int, Errand]] = (),
+) -> Iterator[Record]:
     """A glance follows each reset and each return to clear, and comes at each of `moments_us`."""
+    with Bench(site, key=key) as bench, progress("playing") as show:
+        watch = _Watch(bench, each_wheel, moments_us, errands, lambda now_us: show(now_us, end_us))
+        yield from watch.play(rows)
 
+
+class _Watch:
     def __init__(
         self,
         bench: Bench,
-        *,
-        each_wheel: bool = False,
-        moments_us: Iterable[int] = (),
-        errands: Iterable[tuple[int, Errand]] = (),
-        progress: Callable[[int], None] = lambda _: None,
+        each_wheel: bool,
+        moments_us: Iterable[int],
+        errands: Iterable[tuple[int, Errand]],
+        progress: Callable[[int], None],
     ) -> None:
         self._bench = bench
         self._each_wheel = each_wheel
@@ -40,6 +53,7 @@ class Watch:
         self._errands = sorted(errands, key=lambda errand: errand[0], reverse=True)
         self._under_way: Iterator[None] | None = None
         self._progress = progress
+        self._progress_due_us = 0
 
     def play(self, rows: Iterable[Row]) -> Iterator[Record]:
         """The rows must close with `end`. The summary comes last."""
@@ -65,7 +79,9 @@ class Watch:
                     yield self._glance(record.time_us)
             while self._glances and self._glances[0] <= stop_us:
                 yield self._glance(heapq.heappop(self._glances))
-            self._progress(stop_us)
+            if stop_us >= self._progress_due_us:
+                self._progress_due_us = stop_us + _PROGRESS_US
+                self._progress(stop_us)
             if stop_us == until_us:
                 return
 

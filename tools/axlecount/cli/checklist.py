@@ -1,0 +1,17 @@
+"""`axlecount checklist`."""
+
+import argparse
+
+from axlecount.cli.check import add_arguments
+
+__all__ = ["add_arguments", "run"]
+
+
+def run(options: argparse.Namespace) -> int:
+    from axlecount.files.site import load_site
+    from axlecount.image.build import pico_outputs
+    from axlecount.report.checklist import checklist
+
+    site = load_site(options.site, options.encoding)
+    print("\n".join(checklist(site, pico_outputs(site, options.site))))
+    return 0

@@ -1,0 +1,42 @@
+"""A run as values over time: what the plot and the VCD file both show."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from axlecount.firmware import codes
+from axlecount.model.records import Logged, Output, Record, Summary
+from axlecount.model.signals import END, Row, start_values
+from axlecount.model.site import Site
+
+
+class Change(NamedTuple):
+    time_us: int
+    name: str
+    value: int
+
+
+def input_changes(rows: Iterable[Row], site: Site) -> Iterator[Change]:
+    """Each signal as each channel gets it, such as `A:P1.s1`, from its value at power-up on."""
+    for name, value in start_values(site).items():
+        yield from (Change(0, f"{channel}:{name}", value) for channel in codes.CHANNELS)
+    for time_us, signal, value in rows:
+        if ":" in signal:
+            yield Change(time_us, signal, value)
+        elif signal != END:
+            yield from (Change(time_us, f"{c}:{signal}", value) for c in codes.CHANNELS)
+
+
+def result_changes(record: Record) -> Iterator[Change]:
+    """`T1.clear` and `T1.occupied` for the contacts; `A:T1.state` and `A:T1.axles` for a channel."""
+    if isinstance(record, Output):
+        yield Change(record.time_us, f"{record.section}.clear", record.clear)
+        yield Change(record.time_us, f"{record.section}.occupied", record.occupied)
+    elif isinstance(record, Logged) and record.event.kind == "state":
+        details = record.event.details
+        name = f"{record.channel}:{details['section']}"
+        yield Change(record.time_us, f"{name}.state", codes.STATE_NAMES.index(details["state"]))
+        yield Change(record.time_us, f"{name}.axles", details["axles"])
+    elif isinstance(record, Summary):
+        for channel, status in record.channels.items():
+            for name, section in status.sections.items() if status else ():
+                yield Change(record.time_us, f"{channel}:{name}.axles", section.axles)

@@ -1,0 +1,63 @@
+"""Writes a run for PulseView or GTKWave. PulseView reads single bits only, so all is bits."""
+
+import heapq
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from operator import itemgetter
+from typing import TextIO
+
+from vcd import VCDWriter
+
+from axlecount.files.tape import Tape
+from axlecount.firmware import codes
+from axlecount.model.signals import END, start_values
+from axlecount.model.site import Site
+from axlecount.report.curves import Change, input_changes
+
+
+def write_vcd(stream: TextIO, site: Site, rows: Tape, results: Tape) -> None:
+    """An input is written once, unless the channels get it differently. Then it is there for each."""
+    own = {signal.rpartition(":")[2] for signal in rows.signals if ":" in signal}
+    inputs = [
+        shown
+        for name in start_values(site)
+        for shown in ([f"{c}:{name}" for c in codes.CHANNELS] if name in own else [name])
+        if name in own or name in rows.signals or name.endswith((".s1", ".s2", ".ok"))
+    ]
+    contacts = [name for name in results.signals if ":" not in name]
+    states = [f"{c}:{s}.{state}" for c in codes.CHANNELS for s in site.section_names for state in codes.STATE_NAMES]
+    most = max((value for _, name, value in results if name.endswith(".axles")), default=0)
+    places = range(max(most.bit_length(), 1))
+    counts = [f"A:{name}.axles{place}" for name in site.section_names for place in places]
+    with VCDWriter(stream, timescale="1 us", date="", version="axlecount") as writer:
+        wires, taken = {}, set[str]()
+        for name in (*inputs, *contacts, *states, *counts):
+            first = int(name.endswith(".disturbed"))
+            wires[name] = writer.register_var("axlecount", _wire(name, taken), "wire", 1, first)
+        changes = heapq.merge(input_changes(rows, site), _bits(results, places), key=itemgetter(0))
+        for time_us, name, value in changes:
+            if wire := wires.get(name) or (name.startswith("A:") and name[2:] in inputs and wires[name[2:]]):
+                writer.change(wire, time_us, value)
+        writer.flush(rows.end_us)
+
+
+def _bits(results: Iterable[tuple[int, str, int]], places: range) -> Iterator[Change]:
+    for time_us, name, value in results:
+        owner, _, part = name.rpartition(".")
+        if part == "state":
+            yield from (Change(time_us, f"{owner}.{s}", int(n == value)) for n, s in enumerate(codes.STATE_NAMES))
+        elif part == "axles":
+            yield from (Change(time_us, f"{name}{place}", value >> place & 1) for place in places)
+        elif name != END:
+            yield Change(time_us, name, value)
+
+
+def _wire(name: str, taken: set[str]) -> str:
+    """A name that any reader takes: ASCII with no spaces. `replay` still knows its signal."""
+    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    wire = re.sub(r"\W", "_", letters)
+    while wire in taken:
+        wire += "_"
+    taken.add(wire)
+    return wire
