@@ -71,7 +71,10 @@ class Meter:
     def times(self) -> str:
         worst_us = max(self.cycles_us)
         median_ms = statistics.median(self.cycles_us) / 1000
-        return f"median {median_ms:5.2f} ms, worst {worst_us / 1000:5.2f} ms ({worst_us / CYCLE_US:.0%})"
+        return (
+            f"median {median_ms:5.2f} ms, "
+            f"worst {worst_us / 1000:5.2f} ms ({worst_us / CYCLE_US:.0%})"
+        )
 
 
 def polling() -> list[bytes]:

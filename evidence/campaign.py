@@ -85,7 +85,11 @@ def slice_of(trials: list[Trial], each_kind: int) -> list[int]:
     for number, each in enumerate(trials):
         by_kind[_kind(each)].append(number)
     chance = random.Random(0)
-    return [n for numbers in by_kind.values() for n in chance.sample(numbers, min(each_kind, len(numbers)))]
+    return [
+        n
+        for numbers in by_kind.values()
+        for n in chance.sample(numbers, min(each_kind, len(numbers)))
+    ]
 
 
 def run(seed: int = 1, each_kind: int | None = None, workers: int | None = None) -> Report:

@@ -68,7 +68,7 @@ def _pulse(signal: str, value: int, length_us: int, start_us: int) -> list[Hold]
 
 def _noise(signal: str, lengths_us: range, gaps_us: range, start_us: int) -> list[Hold]:
     """Each pulse forces the line one way or the other, whatever the wheels do."""
-    chance, holds, time_us = random.Random(start_us), [], start_us
+    chance, holds, time_us = random.Random(start_us), list[Hold](), start_us
     while time_us < start_us + _NOISE_US:
         end_us = time_us + chance.choice(lengths_us)
         holds.append(Hold(time_us, end_us, signal, len(holds) % 2))
@@ -117,7 +117,9 @@ def _put(owner: object, name: str, value: object) -> Repair:
 def _sensor(site: Site, point: str) -> Iterator[Fault]:
     """Outdoors, so both channels see the same."""
     fault, lasting = partial(Fault, part=point), 2**40
-    yield fault("sensor loop fault", f"{point}.ok", holds=partial(_pulse, f"{point}.ok", 0, lasting))
+    yield fault(
+        "sensor loop fault", f"{point}.ok", holds=partial(_pulse, f"{point}.ok", 0, lasting)
+    )
     short = partial(_shorted, _line(site, point, "s1"), _line(site, point, "s2"))
     yield fault("sensor shorted", point, partial(_stage, (0, 1), short))
     for signal in (f"{point}.s1", f"{point}.s2"):
@@ -214,7 +216,9 @@ def _link(index: int) -> Iterator[Fault]:
     yield Fault("link, 20 ms late", name, tamper(partial(_late, 20_000)))
     yield Fault("link looped back", CHANNELS[index], partial(_loop_back, index))
     for length in (1, 5):
-        yield Fault("link, old frames", f"{name}, {length} of them", tamper(partial(_replayed, length)))
+        yield Fault(
+            "link, old frames", f"{name}, {length} of them", tamper(partial(_replayed, length))
+        )
     for delay_us in (100_000, 500_000):
         yield Fault("link, too late", f"{name}, {delay_us} µs", tamper(partial(_late, delay_us)))
 
@@ -279,7 +283,9 @@ def _processor(index: int) -> Iterator[Fault]:
         yield Fault("step skipped", f"{channel}: {step}", partial(_run, index, skip))
         yield Fault("exception", f"{channel}: {step}", partial(_run, index, f"e.{step} = None"))
     for factor in (0.5, 0.95, 1.05, 2):
-        yield Fault("crystal fast or slow", f"{channel} × {factor}", partial(_crystal, index, factor))
+        yield Fault(
+            "crystal fast or slow", f"{channel} × {factor}", partial(_crystal, index, factor)
+        )
     for rate in (0, 0.5, 0.99, 1.01, 1.5):
         clock = partial(_set, index, "clock_rate", rate)
         yield Fault("clock fast, slow or stopped", f"{channel} × {rate}", clock)

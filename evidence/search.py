@@ -22,7 +22,7 @@ _TO_A, _TO_B = 4, 8
 _GRANT_CYCLES = 12
 _SETTLE_CYCLES = 40  # past the clear delay, the cross-check's patience and a fault's hold
 _QUIET_CYCLES = 205  # past the quiet time that a reset needs
-_RECLOSE_CYCLES = 1001
+_RECLOSE_CYCLES = 61  # past the re-closing time, which the stepper sets to 60
 
 
 class Planted(NamedTuple):
@@ -66,6 +66,9 @@ class Action(NamedTuple):
     kind: int = 0  # of reset
 
 
+_Way = tuple["_Way", Action] | None
+
+
 class Result(NamedTuple):
     states: int
     transitions: int
@@ -83,13 +86,48 @@ FULL = (
     Bounds(CROSSING, 1, sensor_faults=True),
     Bounds(CROSSING, 1, resets=True),
 )
-QUICK = (Bounds(sites.PLAIN, 3), Bounds(sites.PLAIN, 1, sensor_faults=True), Bounds(sites.PLAIN, 1, resets=True))
+QUICK = (
+    Bounds(sites.PLAIN, 3),
+    Bounds(sites.PLAIN, 1, sensor_faults=True),
+    Bounds(sites.PLAIN, 1, resets=True),
+)
 PLANTED = (
-    Bounds(sites.PLAIN, 2, parked=254, planted=Planted("an 8-bit counter", "section", "s[AXLES] += 1", "s[AXLES] = (s[AXLES] + 1) & 255")),
-    Bounds(sites.PLAIN, 1, sensor_faults=True, planted=Planted("a forgiven lone pulse", "section", "s[UNPROVED] |= point\n            s[_D", "s[_D")),
-    Bounds(sites.PLAIN, 1, planted=Planted("a standing wheel forgotten", "section", "if s[_ON_POINT] or (", "if (")),
-    Bounds(sites.PLAIN, 1, resets=True, planted=Planted("a reset after an axle in", "section", "return int(codes.LAST_AXLE_IN)", "return 0")),
-    Bounds(CROSSING, 2, planted=Planted("a road open to an opposing train", "crossing", "s[_CLAIMED + side] = 1", "pass")),
+    Bounds(
+        sites.PLAIN,
+        2,
+        parked=254,
+        planted=Planted(
+            "an 8-bit counter", "section", "s[AXLES] += 1", "s[AXLES] = (s[AXLES] + 1) & 255"
+        ),
+    ),
+    Bounds(
+        sites.PLAIN,
+        1,
+        sensor_faults=True,
+        planted=Planted(
+            "a forgiven lone pulse", "section", "s[UNPROVED] |= point\n            s[_D", "s[_D"
+        ),
+    ),
+    Bounds(
+        sites.PLAIN,
+        1,
+        planted=Planted("a standing wheel forgotten", "section", "if s[_ON_POINT] or (", "if ("),
+    ),
+    Bounds(
+        sites.PLAIN,
+        1,
+        resets=True,
+        planted=Planted(
+            "a reset after an axle in", "section", "return int(codes.LAST_AXLE_IN)", "return 0"
+        ),
+    ),
+    Bounds(
+        CROSSING,
+        2,
+        planted=Planted(
+            "a road open to an opposing train", "crossing", "s[_CLAIMED + side] = 1", "pass"
+        ),
+    ),
     # A limit of any axle counter, which docs/safety.md names. The search must find this too.
     Bounds(sites.PLAIN, 1, sensor_faults=True, death_under_a_wheel=True),
 )
@@ -129,7 +167,9 @@ def _actions(world: World, bounds: Bounds) -> Iterator[Action]:
     waits = [_SETTLE_CYCLES] + [_QUIET_CYCLES] * bounds.resets
     for cycles in waits + [_RECLOSE_CYCLES] * (world.points == 4):
         yield Action(f"{cycles} cycles pass", world, (_steady(world, cycles),))
-    for fault in world.faults(bounds.sensor_faults, bounds.input_faults, bounds.death_under_a_wheel):
+    for fault in world.faults(
+        bounds.sensor_faults, bounds.input_faults, bounds.death_under_a_wheel
+    ):
         faulty = world._replace(fault=fault, last_in=False)
         yield Action(str(fault), faulty, (_steady(faulty, 1),) * 2)
     if world.fault and world.fault.name == "wire break":
@@ -140,7 +180,10 @@ def _actions(world: World, bounds: Bounds) -> Iterator[Action]:
         if bounds.one_channel_resets:
             requests += [(codes.CONDITIONAL, _TO_A, "A"), (codes.CONDITIONAL, _TO_B, "B")]
         for kind, to, whom in requests:
-            steps = (_steady(world, 1, kind | to), _steady(world, 1 if bounds.one_channel_resets else _GRANT_CYCLES))
+            steps = (
+                _steady(world, 1, kind | to),
+                _steady(world, 1 if bounds.one_channel_resets else _GRANT_CYCLES),
+            )
             yield Action(f"{codes.RESET_NAMES[kind]} reset to {whom}", world, steps, kind)
 
 
@@ -186,13 +229,15 @@ def explore(bounds: Bounds) -> Result:
     with closing(Stepper(bounds.site, bounds.resets, changed)) as stepper:
         starts = _start(stepper, bounds)
         seen = {(world, stepper.key(state)) for world, state in starts}
-        queue = deque((world, state, ()) for world, state in starts)
+        queue = deque[tuple[World, bytes, _Way]]((world, state, None) for world, state in starts)
         actions: dict[World, list[Action]] = {}
         transitions = clears = 0
         while queue:
             world, state, way = queue.popleft()
             own, settled = (world, stepper.key(state)), True
-            for action in actions.get(world) or actions.setdefault(world, [*_actions(world, bounds)]):
+            for action in actions.get(world) or actions.setdefault(
+                world, [*_actions(world, bounds)]
+            ):
                 cycles = action.steps[0].cycles
                 if cycles > _SETTLE_CYCLES and not settled:  # it follows from the shorter wait
                     continue
@@ -212,12 +257,8 @@ def explore(bounds: Bounds) -> Result:
     return Result(len(seen), transitions, clears, None)
 
 
-def _told(way: tuple[object, ...], verdict: str) -> str:
-    names = [verdict]
-    while way:
-        way, action = way  # type: ignore[assignment]
-        names.insert(0, action.name)  # type: ignore[attr-defined]
-    return "; ".join(names)
+def _told(way: _Way, verdict: str) -> str:
+    return _told(way[0], f"{way[1].name}; {verdict}") if way else verdict
 
 
 def run(sound: tuple[Bounds, ...] = FULL, planted: tuple[Bounds, ...] = PLANTED) -> Report:
@@ -230,7 +271,9 @@ def run(sound: tuple[Bounds, ...] = FULL, planted: tuple[Bounds, ...] = PLANTED)
         rows.append([str(bounds), *result[:3], "1" if result.violation else "none"])
         if result.violation:
             report.failures.append(f"WRONG SIDE on {bounds}: {result.violation}")
-    report.lines += table(("Bounds", "States", "Transitions", "Of them with a clear", "Violations"), rows)
+    report.lines += table(
+        ("Bounds", "States", "Transitions", "Of them with a clear", "Violations"), rows
+    )
     found = [(str(b), r.violation) for b, r in zip(planted, results[len(sound) :], strict=True)]
     report.lines += ["", *table(("Planted", "Shortest way to it"), found)]
     report.failures += [f"the search missed: {name}" for name, way in found if not way]

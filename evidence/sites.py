@@ -2,7 +2,10 @@
 
 from axlecount.model.site import Crossing, Section, Site
 
-_SETTINGS = {"counting": {"clear_delay_ms": 200}, "reset": {"direct": True}}
+_SETTINGS: dict[str, dict[str, int]] = {
+    "counting": {"clear_delay_ms": 200},
+    "reset": {"direct": True},
+}
 _POINTS = ("P1", "P2", "P3", "P4")
 _ROW = tuple(Section(f"T{n}", (f"P{n}",), (f"P{n + 1}",)) for n in (1, 2, 3))
 

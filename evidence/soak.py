@@ -29,9 +29,11 @@ def _totals(bench: Bench) -> list[list[tuple[int, int]]]:
     return [[(p.forward, p.backward) for p in s.points.values()] if s else [] for s in statuses]
 
 
-def _miscount(moving: Movement, before: list[tuple[int, int]], after: list[tuple[int, int]]) -> bool:
+def _miscount(
+    moving: Movement, before: list[tuple[int, int]], after: list[tuple[int, int]]
+) -> bool:
     """A shunted axle may pass a point several times, but once more one way than the other."""
-    for (old, new) in zip(before, after, strict=True):
+    for old, new in zip(before, after, strict=True):
         onward, back = (new[0] - old[0], new[1] - old[1])[:: 1 if moving.route[0].forward else -1]
         if onward - back != moving.train.axles or (back and len(moving.legs) == 1):
             return True
@@ -43,7 +45,9 @@ def _fault(bench: Bench, moving: Movement, records: list[Record]) -> str | None:
     if wrong := judge.wrong_side(SITE, [moving], [*clear, *records]):
         return f"WRONG SIDE: {wrong}"
     for record in records:
-        if isinstance(record, Note) or (isinstance(record, Logged) and record.event.kind == "fault"):
+        if isinstance(record, Note) or (
+            isinstance(record, Logged) and record.event.kind == "fault"
+        ):
             return f"needless disturbance: {record.json()}"
     return None if bench.relays.up == [15, 15] else "not clear after the train"
 
@@ -51,24 +55,38 @@ def _fault(bench: Bench, moving: Movement, records: list[Record]) -> str | None:
 def soak(axles: int, seed: int) -> tuple[Counter[str], str | None]:
     """One cabinet, until it has counted so many axles or something is wrong."""
     chance, figures = random.Random(seed), Counter[str]()
-    bar = tqdm(total=axles, desc=f"soak {seed}", unit=" axles", unit_scale=True, position=seed - 1, disable=None)
+    bar = tqdm(
+        total=axles,
+        desc=f"soak {seed}",
+        unit=" axles",
+        unit_scale=True,
+        position=seed - 1,
+        disable=None,
+    )
     with bar, Bench(SITE, seed=seed) as bench:
         list(bench.run(after_reset((), 0), lead_in_us(SITE)))
         heaps = [[bench.run_in(name, _HEAP) for name in CHANNELS] for _ in range(3)][-1]
         totals = _totals(bench)
         while figures["axles"] < axles:
             moving = traffic.movement(SITE, bench.now_us / 1e6 + 0.01, chance)
-            records = list(bench.run(traffic.with_noise(moving, SITE, chance), moving.end_us + _REST_US))
+            records = list(
+                bench.run(traffic.with_noise(moving, SITE, chance), moving.end_us + _REST_US)
+            )
             before, totals = totals, _totals(bench)
             fault = _fault(bench, moving, records)
             if fault or totals[0] != totals[1] or _miscount(moving, before[0], totals[0]):
-                return figures, f"{fault or 'miscount'}, at train {figures['trains'] + 1} of seed {seed}"
+                return (
+                    figures,
+                    f"{fault or 'miscount'}, at train {figures['trains'] + 1} of seed {seed}",
+                )
             figures["trains"] += 1
             figures["axles"] = sum(map(sum, totals[0]))
             bar.update(min(figures["axles"], axles) - bar.n)
         figures["seconds"] = bench.now_us // 10**6
         figures["wraps"] = bench.now_us // TICKS_MASK + 1  # the clock starts just before one
-        figures["grown"] = max(bench.run_in(name, _HEAP) - heap for name, heap in zip(CHANNELS, heaps, strict=True))
+        figures["grown"] = max(
+            bench.run_in(name, _HEAP) - heap for name, heap in zip(CHANNELS, heaps, strict=True)
+        )
     return figures, "the heap has grown" if figures["grown"] > 0 else None
 
 

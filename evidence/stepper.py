@@ -34,7 +34,9 @@ def _words(module: str) -> dict[str, int]:
     found = {}
     for statement in ast.parse(source(f"firmware/vital/{module}.py")).body:
         match statement:
-            case ast.Assign([ast.Name(name)], ast.Call(ast.Name("const"), [ast.Constant(int(value))])):
+            case ast.Assign(
+                [ast.Name(name)], ast.Call(ast.Name("const"), [ast.Constant(int(value))])
+            ):
                 found[name.lstrip("_")] = value
     return found
 
@@ -96,7 +98,9 @@ class Stepper:
     def granted(self, before: bytes, after: bytes) -> set[int]:
         """The sections that either channel has reset in between."""
         old, new = memoryview(before).cast("I"), memoryview(after).cast("I")
-        changed = (n for n, at in enumerate(self._outcomes) if old[at] != new[at] and not new[at] & 31)
+        changed = (
+            n for n, at in enumerate(self._outcomes) if old[at] != new[at] and not new[at] & 31
+        )
         return {n % (len(self._outcomes) // 2) for n in changed}
 
     def _choose_words(self, places: dict[str, list[int]], half: int, resets: bool) -> None:
@@ -117,7 +121,9 @@ class Stepper:
         self._timers = [(word, section["RESET_QUIET"]) for word in at("section", "QUIET") * resets]
         self._timers += [(word, 1) for word in self._leaving + at("reset", "GRANTED")]
         lines = [(word, 3 * point) for word in at("counting", "LINES") for point in range(4)]
-        wheels = zip(*(at("counting", name, *points) for name in ("CAME_IN_AT", "EDGES")), strict=True)
+        wheels = zip(
+            *(at("counting", name, *points) for name in ("CAME_IN_AT", "EDGES")), strict=True
+        )
         self._points = [(*line, *wheel) for line, wheel in zip(lines, wheels, strict=True)]
         fields = (at("section", name) for name in ("STATE", "AXLES", "UNPROVED", "NET"))
         self._sections = list(zip(*fields, strict=True))

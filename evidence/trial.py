@@ -82,7 +82,9 @@ def _vehicle(bench: Bench) -> Movement:
 
 
 def _play(bench: Bench, rows: Sequence[Row], until_us: int) -> list[Record]:
-    return list(bench.run([row for row in rows if bench.now_us < row.time_us <= until_us], until_us))
+    return list(
+        bench.run([row for row in rows if bench.now_us < row.time_us <= until_us], until_us)
+    )
 
 
 def _all_clear(bench: Bench) -> bool:

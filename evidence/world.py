@@ -91,6 +91,8 @@ class World(NamedTuple):
         """The outputs that must not be driven: the sections in order, then the crossing."""
         mask = sum(self.holds(section) << section for section in range(self.points - 1))
         if self.points == 4:
-            coming = self._replace(places=tuple(p for p, a in zip(self.places, self.approaching, strict=True) if a))
+            coming = self._replace(
+                places=tuple(p for p, a in zip(self.places, self.approaching, strict=True) if a)
+            )
             mask |= (self.holds(_ISLAND) or coming.holds(0) or coming.holds(2)) << 3
         return mask

@@ -23,7 +23,7 @@ class Channel:
 
         def read(name: str) -> bytes:
             with open(folder + "/" + name, "rb") as file:
-                return file.read()
+                return bytes(file.read())
 
         site_file = read("site.json")
         site = json.loads(site_file)

@@ -16,6 +16,10 @@ settings.load_profile("seeded")
 _PREPARED = pytest.StashKey[Path]()
 
 
+def pytest_addoption(parser):
+    parser.addoption("--uf2", type=Path, help="MicroPython's Pico image, for the emulator's tests")
+
+
 def pytest_pycollect_makemodule(module_path, parent):
     if module_path.parent == micropython.FOLDER:
         return FirmwareTests.from_parent(parent, path=module_path)
@@ -33,7 +37,9 @@ class FirmwareTests(pytest.File):
 
 class FirmwareTest(pytest.Item):
     def runtest(self):
-        if printed := micropython.failure(_prepared(self.config), [f"{self.path.stem}.{self.name}"]):
+        if printed := micropython.failure(
+            _prepared(self.config), [f"{self.path.stem}.{self.name}"]
+        ):
             pytest.fail(printed, pytrace=False)
 
     def reportinfo(self):

@@ -40,7 +40,7 @@ def prepare(folder, changed=None):
 
 
 def failure(folder, tests, processor_s=60):
-    """Runs each `module.test` in one process. Returns what it printed if one fails, otherwise None."""
+    """Runs each `module.test` in one process. If one fails, returns what was printed."""
     heap = ("-X", "heapsize=1M")  # for two channels and the tests' own source
     limit = (processor_s, processor_s)  # for an endless loop
     with start_micropython(

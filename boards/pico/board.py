@@ -56,7 +56,7 @@ class Pico(Board):
         self._sampler.machine.active(1)
 
     def ticks_us(self) -> int:
-        return time.ticks_us()
+        return time.ticks_us()  # type: ignore[return-value]
 
     def read_samples(self, samples: "array[int]") -> int:
         return self._sampler.read(samples)

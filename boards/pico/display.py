@@ -1,7 +1,7 @@
 """Shows each section in turn: its name, axles and state, and the fault with its first subject.
 
-    A T1          12
-    disturbed  F03.2
+A T1          12
+disturbed  F03.2
 """
 
 from machine import Pin

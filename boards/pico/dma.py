@@ -54,7 +54,7 @@ class Ring:
         self._run = array("I", [_RUN])
         self._mover = mover = DMA()
         self._restarter = restarter = DMA()
-        registers = addressof(mover.registers)
+        registers = addressof(mover.registers)  # type: ignore[attr-defined]
         self._state = array("I", [registers, start, length, item_bytes, 0])
         restarter.config(
             read=self._run,
@@ -68,12 +68,12 @@ class Ring:
             ring_sel=True,
             ring_size=len(bin(size)) - len("0b1"),
             treq_sel=request,
-            chain_to=restarter.channel,
+            chain_to=restarter.channel,  # type: ignore[attr-defined]
         )
         mover.config(read=source, write=start, count=_RUN, ctrl=control, trigger=True)
 
     @micropython.viper
-    def take(self, buffer) -> int:
+    def take(self, buffer: object) -> int:
         """Stores the new items, as far as they fit, and returns how many.
 
         If more than 7/8 of the ring was waiting, it drops them all and returns -1.
@@ -86,7 +86,7 @@ class Ring:
         if count > state[_LENGTH] - (state[_LENGTH] >> 3):
             state[_TAKEN] = moved
             return -1
-        room = int(len(buffer))
+        room = int(len(buffer))  # type: ignore[arg-type]
         if count > room:
             count = room
         state[_TAKEN] = (taken + count) & (_RUN - 1)
@@ -94,8 +94,9 @@ class Ring:
         first = taken * state[_ITEM_BYTES] & (size - 1)
         total = count * state[_ITEM_BYTES]
         before_wrap = total if first + total < size else size - first
-        _copy(buffer, state[_START] + first, before_wrap)
-        _copy(int(ptr8(buffer)) + before_wrap, state[_START], total - before_wrap)
+        target = int(ptr8(buffer))  # type: ignore[arg-type]
+        _copy(target, state[_START] + first, before_wrap)
+        _copy(target + before_wrap, state[_START], total - before_wrap)
         return count
 
 
@@ -105,11 +106,12 @@ class Sender:
     def __init__(self, target: int, request: int, length: int) -> None:
         self._memory = bytearray(length)
         self._mover = mover = DMA()
-        self._state = array("I", [addressof(mover.registers), addressof(self._memory), length])
+        registers = addressof(mover.registers)  # type: ignore[attr-defined]
+        self._state = array("I", [registers, addressof(self._memory), length])
         mover.config(write=target, ctrl=mover.pack_ctrl(size=0, inc_write=False, treq_sel=request))
 
     @micropython.viper
-    def send(self, data, count: int) -> object:
+    def send(self, data: object, count: int) -> object:
         """Sends a copy of the data. It drops what is too long, or comes while it still sends."""
         state = ptr32(self._state)
         registers = ptr32(state[_REGISTERS])

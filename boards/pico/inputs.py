@@ -42,7 +42,7 @@ class Sampler:
         self._ring = Ring(_SAMPLER_FIFO, _SAMPLER_REQUEST, 2, 512)
 
     @micropython.viper
-    def read(self, samples) -> int:
+    def read(self, samples: object) -> int:
         """Returns -1 if the ring overran, or if PIO had to wait because DMA had stopped."""
         count = int(self._ring.take(samples))
         debug = ptr32(_FIFO_DEBUG)

@@ -6,6 +6,7 @@ import sys
 from time import sleep_ms, ticks_add, ticks_diff, ticks_us
 
 import micropython
+
 from firmware import codes
 from firmware.board import CYCLE_US, START_UP_MODULES
 from firmware.channel import Channel
@@ -55,7 +56,7 @@ def _free_start_up_code() -> None:
             if name in ("__file__", "__path__", "Layout") or value in spent:
                 delattr(module, name)
             elif isinstance(value, type) and "__init__" in value.__dict__:
-                del value.__init__
+                delattr(value, "__init__")
 
 
 def _run(board: Pico, channel: Channel, display: Display) -> None:

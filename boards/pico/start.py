@@ -44,7 +44,9 @@ def _usb_has_started() -> bool:
 
 def _check_micropython() -> None:
     if sys.implementation.version[:2] != package.MICROPYTHON:
-        raise package.PackageError("wrong build", "MicroPython {}.{}".format(*sys.implementation.version))
+        raise package.PackageError(
+            "wrong build", "MicroPython {}.{}".format(*sys.implementation.version)
+        )
     if sys.implementation._machine != package.MACHINE:
         raise package.PackageError("wrong build", "not a plain Pico")
 

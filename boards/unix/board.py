@@ -3,6 +3,7 @@
 import sys
 
 import micropython
+
 from firmware import codes, settings
 from firmware.board import Board
 
@@ -98,4 +99,4 @@ class UnixBoard(Board):
 
     def crashed(self, fault: int, error: "BaseException | None") -> None:
         if error:
-            sys.print_exception(error, sys.stderr)
+            sys.print_exception(error, sys.stderr)  # type: ignore[arg-type]

@@ -9,6 +9,7 @@ import struct
 import sys
 
 import micropython
+
 from firmware import registers
 from firmware.board import MAX_SAMPLES
 from firmware.channel import Channel
@@ -16,16 +17,23 @@ from firmware.channel import Channel
 from . import protocol
 from .board import UnixBoard, copy
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 _REPLY_BYTES = struct.calcsize(protocol.REPLY)
 _EVENT_BYTES = 2 * registers.EVENT_SIZE
 _MOST_EVENTS = 32  # in one reply
 
 
 class Server:
+    board: UnixBoard
+    channel: Channel
+
     def __init__(self, folder: str) -> None:
         self._folder = folder
-        self._input = sys.stdin.buffer
-        self._output = sys.stdout.buffer
+        self._input: Any = sys.stdin.buffer  # the stubs lack MicroPython's arguments for a length
+        self._output: Any = sys.stdout.buffer
         self._header = bytearray(struct.calcsize(protocol.REQUEST))
         self._edges = bytearray(8 * MAX_SAMPLES)
         self._data = bytearray(max(protocol.LINK_BYTES, protocol.OFFICE_BYTES))
@@ -61,8 +69,8 @@ class Server:
         self._scope.clear()
         self.channel = self.board = None  # type: ignore[assignment]
         gc.collect()
-        self.board: UnixBoard = UnixBoard(entropy, test_mode, self._edges)
-        self.channel: Channel = Channel(self.board, self._folder)
+        self.board = UnixBoard(entropy, test_mode, self._edges)
+        self.channel = Channel(self.board, self._folder)
         self._scope.update(board=self.board, channel=self.channel)
         self._events_sent = 0
         self._answer(b"")

@@ -42,6 +42,9 @@ def serve() -> None:
     pair = Pair()
     for each in pair.units:
         _leave_out_self_test(each.self_test)
+        if each.crossing:  # the shortest re-closing time of a site would make the search slow
+            each.crossing._fixed[1] = 60
+            each.fixed.seal()
     unit = pair.units[0]
     parts = {"counting": [unit.counter], "faults": [unit.faults], "crosscheck": [unit.cross_check]}
     parts.update(section=unit.sections, reset=unit.resets, crossing=[unit.crossing])

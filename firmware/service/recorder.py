@@ -41,7 +41,7 @@ class Recorder:
     def step(self) -> object:
         words = ptr32(self._evaluator.state.words)
         watches = ptr16(self._watches)
-        for at in range(0, int(len(self._watches)), _SIZE):  # noqa: RUF046
+        for at in range(0, int(len(self._watches)), _SIZE):
             now = words[watches[at + _WORD]] & watches[at + _MASK]
             if now != watches[at + _LAST]:
                 self._changed(watches[at + _KIND], watches[at + _SUBJECT], watches[at + _LAST], now)

@@ -5,7 +5,6 @@ from array import array
 
 import micropython
 
-
 _TABLE = array("I", bytes(1024))
 for _byte in range(256):
     _TABLE[_byte] = binascii.crc32(bytes((_byte,)), 0xFFFF_FFFF) ^ 0xFFFF_FFFF

@@ -28,7 +28,7 @@ class Layout:
         return self.point_mask(settings.points_of(self.site, section))
 
     def entries(self, section: str) -> int:
-        """The moves that lead in. In a mask of moves, bit n is forward at point n, n + 4 backward."""
+        """The moves that lead in. As a mask: bit n is forward at point n, n + 4 backward."""
         table = self.site["sections"][self.sections.index(section)]
         forward = self.point_mask(table["enter_forward"])
         return forward | self.point_mask(table["enter_backward"]) << 4

@@ -26,7 +26,7 @@ class Memory:
         return record
 
     def step_record(self, size: int, steps: int = 1) -> memoryview:
-        """A record whose owner has so many steps in a cycle, and adds 1 to its first word in each."""
+        """A record whose owner adds 1 to its first word in each of its steps of a cycle."""
         self._steps.append(self.used + _STEPS | steps << 12)
         return self.record(size)
 
@@ -51,7 +51,7 @@ class Memory:
         """Checks the program flow since the last call."""
         words = ptr32(self.words)
         steps = ptr16(self._steps)
-        for index in range(int(len(self._steps))):  # noqa: RUF046
+        for index in range(int(len(self._steps))):
             at = steps[index] & 0xFFF
             if words[at] != steps[index] >> 12:
                 return False

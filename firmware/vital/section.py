@@ -162,7 +162,7 @@ class Section:
 
     @micropython.viper
     def correction_due(self) -> bool:
-        """True for one cycle, when the count is off by one and speed proves that no axle is left."""
+        """True for one cycle, when the count is off by one and speed proves no axle is left."""
         s = ptr32(self.words)
         if s[_QUIET] != _CORRECTION_QUIET or s[AXLES] + s[_SURPLUS] != 1:
             return False
@@ -228,7 +228,8 @@ class Section:
                 state = int(codes.CLEAR)
                 self._basic_state()
         elif state == int(codes.AWAITING_SWEEP):
-            if empty and s[_NET] | s[_NET + 1] | s[_NET + 2] | s[_NET + 3]:
+            swept = s[_NET] | s[_NET + 1] | s[_NET + 2] | s[_NET + 3]
+            if empty and swept:
                 state = int(codes.OCCUPIED)
         s[STATE] = state
         return state

@@ -6,6 +6,7 @@ import struct
 from array import array
 
 import micropython
+
 from firmware import codes
 from firmware.board import KEY_PRESSED, SUPPLY_GOOD, TICKS_MASK, Board
 from firmware.vital import counting, faults, reset, section

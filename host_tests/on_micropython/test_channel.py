@@ -1,6 +1,7 @@
 """A whole channel: start-up, halting, the log, and the rule against allocation."""
 
 import micropython
+
 from firmware import codes, registers
 from firmware.board import SUPPLY_GOOD
 from firmware.channel import Channel

@@ -1,6 +1,7 @@
 """Self-diagnosis, all of it in the basic state."""
 
 import uctypes
+
 from firmware import codes
 from firmware.board import SUPPLY_GOOD
 from firmware.vital.code_check import CodeCheck, code_of
@@ -50,7 +51,12 @@ def test_the_input_test_finds_each_deaf_line_within_a_second():
 
 def test_a_test_pulse_must_last_one_to_three_samples():
     """R15"""
-    for samples, faults in ((0, {codes.INPUT_TEST: 1}), (1, {}), (3, {}), (4, {codes.INPUT_TEST: 1})):
+    for samples, faults in (
+        (0, {codes.INPUT_TEST: 1}),
+        (1, {}),
+        (3, {}),
+        (4, {codes.INPUT_TEST: 1}),
+    ):
         pair = Pair().cleared()
         pair.boards[0].pulse_samples = samples
         assert pair.run(150).faults() == faults

@@ -53,7 +53,9 @@ class Bench:
         self.now_us = 0
         self.relays = Relays(self.site.outputs())
         self._chance = random.Random(seed)
-        self.cabinets = [Cabinet(n, p, self.site, self._chance) for n, p in enumerate(self.processes)]
+        self.cabinets = [
+            Cabinet(n, p, self.site, self._chance) for n, p in enumerate(self.processes)
+        ]
         self._to_office = Wire(self.site.office_byte_s * 1e6)
         self._records: list[Record] = [*self.relays.at_power_up()]
         self._setters: dict[str, list[Callable[[int], None]]] = {}
@@ -73,7 +75,7 @@ class Bench:
             self._bury(cabinet, death, self.now_us)
 
     def run(self, rows: Iterable[Row], until_us: int | None = None) -> Iterator[Record]:
-        """Plays the rows, then goes on until `until_us`, an `end` row, or 2 s after the last row."""
+        """Plays the rows, then goes on until `until_us`, an `end` row, or 2 s after the last."""
         for time_us, signal, value in rows:
             yield from self._advance(time_us)
             if signal == END:

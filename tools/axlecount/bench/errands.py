@@ -31,7 +31,9 @@ def exchange(bench: Bench, frame: bytes) -> Generator[None, None, bytes]:
 def challenge(bench: Bench, channel: str) -> Generator[None, None, list[int]]:
     unit = messages.unit_of(bench.site, channel)
     yield from exchange(bench, messages.frame(unit, messages.WRITE_ONE, registers.DRAW, 1))
-    read = messages.frame(unit, messages.READ_HOLDING, registers.CHALLENGE, registers.CHALLENGE_SIZE)
+    read = messages.frame(
+        unit, messages.READ_HOLDING, registers.CHALLENGE, registers.CHALLENGE_SIZE
+    )
     reply = yield from exchange(bench, read)
     return messages.values_in(reply) if reply else []
 
@@ -41,6 +43,8 @@ def office_reset(key: bytes, section: str, kind: str, bench: Bench) -> Iterator[
     for channel in CHANNELS:
         challenges[channel] = yield from challenge(bench, channel)
     for channel in filter(challenges.get, CHANNELS):
-        request = messages.signed_request(key, bench.site, channel, section, kind, challenges[channel])
+        request = messages.signed_request(
+            key, bench.site, channel, section, kind, challenges[channel]
+        )
         unit = messages.unit_of(bench.site, channel)
         yield from exchange(bench, messages.write_frame(unit, registers.REQUEST, request))

@@ -24,7 +24,7 @@ _BACKLOG_US = 200_000  # of bytes not yet on the wire; a faster writer has to wa
 
 
 class LiveBench:
-    """A context manager, which runs in a thread of its own. Each site is one evaluator on the bus."""
+    """A context manager with a thread of its own. Each site is one evaluator on the bus."""
 
     def __init__(
         self,

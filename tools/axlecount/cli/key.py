@@ -12,5 +12,5 @@ def run(options: argparse.Namespace) -> int:
     from axlecount.files.key import make_key
 
     make_key(options.file)
-    print(f"Wrote {options.file}. Flash both boards with it, give it to the office, and keep it secret.")
+    print(f"Wrote {options.file}. Give it to both boards and the office, and keep it secret.")
     return 0

@@ -30,10 +30,16 @@ def run(options: argparse.Namespace) -> int:
                 failed = True
                 continue
             if not options.json:
-                print(f"Channel {channel}, boot {status.boot}, up for {status.uptime_ms // 1000:,} s")
+                print(
+                    f"Channel {channel}, boot {status.boot}, up for {status.uptime_ms // 1000:,} s"
+                )
                 print(f"{'number':>8}{'seconds':>12}")
             for each in entries:
-                head: dict[str, Any] = {"channel": channel, "boot": status.boot, "sequence": each.sequence}
+                head: dict[str, Any] = {
+                    "channel": channel,
+                    "boot": status.boot,
+                    "sequence": each.sequence,
+                }
                 if isinstance(each, Gap):
                     document = {"type": "gap", **head, "missing": each.missing}
                     text = f"{'':>12}  GAP: {each.missing} overwritten"

@@ -18,14 +18,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument("config", type=Path, nargs="?", metavar="FILE", help="the configuration")
     source.add_argument(
-        "--demo", action="store_true", help="run on benches, with trains to send and things to break"
+        "--demo",
+        action="store_true",
+        help="run on benches, with trains to send and things to break",
     )
     parser.add_argument("--listen", metavar="ADDRESS:PORT", help="default: 127.0.0.1:8080")
     shared.add_encoding(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    from waitress import create_server
+    from waitress.server import create_server
 
     from axlecount import EXAMPLES
     from axlecount.files.site import load_site
@@ -48,7 +50,9 @@ def run(options: argparse.Namespace) -> int:
             config, controls = stack.enter_context(demo.on_benches(sites))
         else:
             config, controls = load_config(options.config, options.encoding), None
-        office = stack.enter_context(station.running(replace(config, listen=listen or config.listen)))
+        office = stack.enter_context(
+            station.running(replace(config, listen=listen or config.listen))
+        )
         host, port = office.config.listen
         try:
             server = create_server(

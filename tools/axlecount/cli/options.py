@@ -31,10 +31,12 @@ def add_json(parser: argparse.ArgumentParser, what: str = "one JSON object a lin
     parser.add_argument("--json", action="store_true", help=f"print {what}")
 
 
+def add_plot(parser: argparse.ArgumentParser, what: str) -> None:
+    parser.add_argument("--plot", type=_picture, metavar="FILE", help=f"draw {what} (.svg or .png)")
+
+
 def add_pictures(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--plot", type=_picture, metavar="FILE", help="draw the run on one sheet (.svg or .png)"
-    )
+    add_plot(parser, "the run on one sheet")
     parser.add_argument(
         "--vcd", type=Path, metavar="FILE", help="write the run for PulseView or GTKWave"
     )

@@ -17,7 +17,10 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "trace", type=Path, metavar="TRACE", help="CSV of time_us,signal,value; VCD; or sigrok's CSV"
+        "trace",
+        type=Path,
+        metavar="TRACE",
+        help="CSV of time_us,signal,value; VCD; or sigrok's CSV",
     )
     shared.add_site(parser)
     shared.add_json(parser)
@@ -34,7 +37,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="such as D0=P1.s1,D1=P1.s2; a probe that bears a signal's name needs none",
     )
     probes.add_argument(
-        "--invert", action="append", default=[], metavar="PROBE,...", help="probes that are active low"
+        "--invert",
+        action="append",
+        default=[],
+        metavar="PROBE,...",
+        help="probes that are active low",
     )
     probes.add_argument("--sample-rate", metavar="RATE", help="such as 20kHz, if the file has none")
     target = parser.add_argument_group("emulated Picos, which are far slower")
@@ -56,7 +63,9 @@ def run(options: argparse.Namespace) -> int:
             site = lead_in.with_clearing_key(site)
             lead_us = lead_in.lead_in_us(site)
             rows = lead_in.after_reset(tape, lead_us)
-            records = lead_in.in_own_time(_play(options, site, rows, tape.end_us + lead_us), lead_us)
+            records = lead_in.in_own_time(
+                _play(options, site, rows, tape.end_us + lead_us), lead_us
+            )
         else:
             records = _play(options, site, tape, tape.end_us)
         how = "emulated" if options.uf2 else "simulated"
@@ -85,11 +94,16 @@ def _read(options: argparse.Namespace, site: "Site") -> "Tape":
     lists = (",".join(given).split(",") for given in (options.map, options.invert))
     wiring = Wiring(*([each.strip() for each in names if each.strip()] for names in lists))
     pairs = PICO_PAIRS if options.uf2 else BENCH_PAIRS
-    with progress("reading") as show, open_text(options.trace, options.encoding, progress=show) as text:
+    with (
+        progress("reading") as show,
+        open_text(options.trace, options.encoding, progress=show) as text,
+    ):
         return Tape(read_rows(text, options.trace, site, pairs, wiring, rate_hz), options.trace)
 
 
-def _play(options: argparse.Namespace, site: "Site", rows: "Iterable[Row]", end_us: int) -> "Iterator[Record]":
+def _play(
+    options: argparse.Namespace, site: "Site", rows: "Iterable[Row]", end_us: int
+) -> "Iterator[Record]":
     if options.uf2:
         from axlecount.emulator.run import play
 

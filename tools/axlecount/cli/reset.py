@@ -43,7 +43,9 @@ def run(options: argparse.Namespace) -> int:
     if site.setting("reset", "second_operator"):
         raise InputError("this site demands a second operator, so use the panel", options.site)
     if not options.track_checked and not _confirms(section):
-        raise InputError("nothing was sent: the check of the track is not confirmed (--track-checked)")
+        raise InputError(
+            "nothing was sent: the check of the track is not confirmed (--track-checked)"
+        )
     with Bus(options.port, site) as bus:
         remote = Remote(site, bus)
         for channel in CHANNELS:  # to be sure that this is the right evaluator
@@ -63,5 +65,10 @@ def run(options: argparse.Namespace) -> int:
 def _confirms(section: str) -> bool:
     if not sys.stdin.isatty():
         return False
-    print(f"Has {section} been checked and found empty? Type yes: ", end="", file=sys.stderr, flush=True)
+    print(
+        f"Has {section} been checked and found empty? Type yes: ",
+        end="",
+        file=sys.stderr,
+        flush=True,
+    )
     return sys.stdin.readline().strip().lower() == "yes"

@@ -18,7 +18,9 @@ def add_reporting(parser: argparse.ArgumentParser) -> None:
     """`demo` takes the same."""
     shared.add_json(parser)
     shared.add_pictures(parser)
-    parser.add_argument("--trace", type=Path, metavar="FILE", help="write the signals, for `replay`")
+    parser.add_argument(
+        "--trace", type=Path, metavar="FILE", help="write the signals, for `replay`"
+    )
 
 
 def run(options: argparse.Namespace) -> int:
@@ -52,7 +54,10 @@ def run(options: argparse.Namespace) -> int:
             key=key if scenario.office_resets else None,
             each_wheel=bool(options.plot or options.vcd),
             moments_us=[each.time_us for each in scenario.expectations],
-            errands=[(at, partial(office_reset, key, *what)) for at, *what in scenario.office_resets],
+            errands=[
+                (at, partial(office_reset, key, section, kind))
+                for at, section, kind in scenario.office_resets
+            ],
         )
         wanted = Wanted(options.json, options.plot, options.vcd)
         account = Account(f"{scenario.name} (simulated)", scenario.site, tape, wanted)

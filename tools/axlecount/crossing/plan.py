@@ -60,7 +60,7 @@ def make_plan(design: Design) -> Plan:
     """Points that the file does not fix lie on whole metres from the crossing, rounded outward."""
     figures = rules.work_out(design)
     inner = _island_m(design)
-    outer = {}
+    outer: dict[str, float] = {}
     for side in SIDES:
         nearest_m = inner[side] + LEAST_SECTION_M
         least_m = math.ceil(max(needed_m(design, figures, side), nearest_m))
@@ -172,7 +172,7 @@ def warnings(plan: Plan) -> list[str]:
     return found
 
 
-def _island_m(design: Design) -> dict[str, int]:
+def _island_m(design: Design) -> dict[str, float]:
     reach = {side: road_edge_m(design, side) + OVERHANG_M for side in SIDES}
     missing_m = max(0, LEAST_SECTION_M - sum(reach.values()))
     return {side: math.ceil(settled(reach[side] + missing_m / 2)) for side in SIDES}

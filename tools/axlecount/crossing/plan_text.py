@@ -130,7 +130,9 @@ def _sides(plan: Plan) -> list[list[str]]:
             [
                 f"Trains {in_words(side)} of the line",
                 *_step("Strike-in distance", formula, plan.figures.strike_in[side]),
-                *_step("Actual warning", f"{distance} × 3.6 / V", plan.figures.actual_warning[side]),
+                *_step(
+                    "Actual warning", f"{distance} × 3.6 / V", plan.figures.actual_warning[side]
+                ),
                 *_placing(plan, side),
             ]
         )

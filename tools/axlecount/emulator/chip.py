@@ -175,5 +175,8 @@ def _file_system(files: Mapping[str, bytes]) -> bytearray:
 def _littlefs(blocks: bytearray) -> LittleFS:
     """Mounts the blocks, which it formats if they are blank."""
     return LittleFS(
-        UserContext(buffer=blocks), block_size=_BLOCK_BYTES, block_count=_FILES_BLOCKS, prog_size=256
+        UserContext(buffer=blocks),
+        block_size=_BLOCK_BYTES,
+        block_count=_FILES_BLOCKS,
+        prog_size=256,
     )

@@ -83,11 +83,13 @@ def _end_us(root: Table, site: Site, movements: list[Movement], holds: list[Hold
         if late := next((table for table in timed if _us(table, "at_s") > end_us), None):
             raise late.error("this is after end_s, so it would never happen", "at_s")
         return end_us
-    times = [_us(table, "at_s") for table in timed] + [movement.end_us + _passage_us(movement) for movement in movements]
+    times = [_us(table, "at_s") for table in timed] + [
+        movement.end_us + _passage_us(movement) for movement in movements
+    ]
     times += [hold.end_us for hold in holds if hold.end_us < FOREVER_US]
     waits_us: int = 1000 * site.setting("counting", "clear_delay_ms")
     waits_us += CORRECTION_US * site.setting("counting", "correction")
-    return max(times, default=0) + waits_us + TAIL_US
+    return int(max(times, default=0) + waits_us + TAIL_US)
 
 
 def _passage_us(movement: Movement) -> int:
@@ -170,8 +172,15 @@ def _fault(table: Table, site: Site, names: SignalNames) -> Hold:
 def _reset(table: Table, site: Site) -> Hold | OfficeReset:
     at_us = _us(table.only("at_s", "by", "held_s", "section", "kind", elsewhere=_TOP), "at_s")
     if table.choice("by", ("key", "office"), default="key") == "key":
-        table.only("at_s", "by", "held_s", elsewhere=dict.fromkeys(("section", "kind"), 'to a reset with by = "office"'))
-        return Hold(at_us, at_us + round(table.number("held_s", 0.001, MAX_S, 1) * 1e6), "reset_key", 1)
+        table.only(
+            "at_s",
+            "by",
+            "held_s",
+            elsewhere=dict.fromkeys(("section", "kind"), 'to a reset with by = "office"'),
+        )
+        return Hold(
+            at_us, at_us + round(table.number("held_s", 0.001, MAX_S, 1) * 1e6), "reset_key", 1
+        )
     table.only("at_s", "by", "section", "kind", elsewhere={"held_s": "to a reset by key"})
     kind = table.choice("kind", ("conditional", "preparatory", "direct"))
     return OfficeReset(at_us, table.choice("section", site.section_names), kind)

@@ -52,7 +52,7 @@ def program(modules: dict[str, str], board: str) -> dict[str, bytes]:
     modules = constants.inlined(modules)
     if board == "pico":  # on the bench, tests read the constants too
         modules = prune.pruned(modules)
-    files, checksums = {}, []
+    files, checksums = {}, list[str]()
     for path, text in modules.items():
         compiled = compile_module(path, text, board)
         files[path.removesuffix(".py") + ".mpy"] = compiled
@@ -96,5 +96,7 @@ def source(path: str) -> str:
 
 
 def _read(folder: str) -> dict[str, str]:
-    paths = sorted(path.relative_to(SOURCES).as_posix() for path in (SOURCES / folder).rglob("*.py"))
+    paths = sorted(
+        path.relative_to(SOURCES).as_posix() for path in (SOURCES / folder).rglob("*.py")
+    )
     return {path: source(path) for path in paths if path != _HOST_ONLY}

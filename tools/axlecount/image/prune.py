@@ -4,6 +4,7 @@ These are constants that constants.py has put in place, and imports that only an
 """
 
 import ast
+import copy
 from collections.abc import Iterator
 
 from axlecount.image.source import Edit, constant_set, edited, tree
@@ -20,14 +21,18 @@ def pruned(modules: dict[str, str]) -> dict[str, str]:
 def _names_read(node: ast.AST) -> Iterator[str]:
     for each in ast.walk(node):
         match each:
-            case ast.Name(id=name, ctx=ast.Load()) | ast.Attribute(attr=name) | ast.alias(name=name):
+            case (
+                ast.Name(id=name, ctx=ast.Load()) | ast.Attribute(attr=name) | ast.alias(name=name)
+            ):
                 yield name
 
 
 def _unread_constants(source: str, read: set[str]) -> Iterator[Edit]:
     for statement in tree(source).body:
         name = constant_set(statement)
-        checks_types = isinstance(statement, ast.If) and "TYPE_CHECKING" in _names_read(statement.test)
+        checks_types = isinstance(statement, ast.If) and "TYPE_CHECKING" in _names_read(
+            statement.test
+        )
         if checks_types or name == "TYPE_CHECKING" or (name and name not in read):
             yield statement, "pass"
 
@@ -36,8 +41,8 @@ def _unread_imports(source: str) -> Iterator[Edit]:
     used = set(_names_run(tree(source)))
     for statement in tree(source).body:
         if isinstance(statement, ast.Import | ast.ImportFrom):
-            kept = [alias for alias in statement.names if (alias.asname or alias.name) in used]
-            rest = type(statement)(**dict(ast.iter_fields(statement)) | {"names": kept})
+            rest = copy.copy(statement)
+            rest.names = kept = [each for each in rest.names if (each.asname or each.name) in used]
             yield statement, ast.unparse(rest) if kept else "pass"
 
 

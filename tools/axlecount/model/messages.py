@@ -40,7 +40,9 @@ def frame(unit: int, function: int, address: int, quantity_or_value: int) -> byt
 
 def write_frame(unit: int, address: int, values: Sequence[int]) -> bytes:
     count = len(values)
-    return with_crc(struct.pack(f">BBHHB{count}H", unit, WRITE_MANY, address, count, 2 * count, *values))
+    return with_crc(
+        struct.pack(f">BBHHB{count}H", unit, WRITE_MANY, address, count, 2 * count, *values)
+    )
 
 
 def status_request(unit: int) -> bytes:

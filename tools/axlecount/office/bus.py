@@ -74,7 +74,7 @@ class Bus:
         self._ask(unit, lambda: self._client.write_registers(address, [*values], device_id=unit), 0)
 
     def _ask(self, unit: int, request: Callable[[], ModbusPDU], count: int) -> list[int]:
-        if not self._client.connect():  # type: ignore[no-untyped-call]
+        if not self._client.connect():
             raise BusError("no_port", f"{self.port}: cannot be opened, or is in use")
         time.sleep(self._gap_s)
         try:
@@ -88,14 +88,19 @@ class Bus:
         if count and len(reply.registers) != count:
             self.close()
             raise BusError("no_answer", f"{self.port}: unit {unit} answers another question")
-        return reply.registers
+        return list(reply.registers)
 
 
 def gateway(port: str) -> tuple[str, str, int]:
     """Scheme, host and port number."""
     try:
         parts = urlsplit(port)
-        if parts.scheme in _GATEWAYS and parts.hostname and parts.port and not parts.path.strip("/"):
+        if (
+            parts.scheme in _GATEWAYS
+            and parts.hostname
+            and parts.port
+            and not parts.path.strip("/")
+        ):
             return parts.scheme, parts.hostname.encode("idna").decode(), parts.port
     except ValueError:
         pass

@@ -109,7 +109,9 @@ def _clash(new: Evaluator, earlier: list[Evaluator]) -> str | None:
             return f"{other.name} is on this port with another baud rate or parity"
     if site.setting("office", "baud") < SLOWEST_BAUD:
         return f"the office needs {SLOWEST_BAUD} baud or more to keep its picture fresh"
-    round_s = sum(2 * ((13 + 2 * head_size(s)) * s.office_byte_s + _TURN_S) for s in (site, *beside))
+    round_s = sum(
+        2 * ((13 + 2 * head_size(s)) * s.office_byte_s + _TURN_S) for s in (site, *beside)
+    )
     if round_s > LONGEST_ROUND_S:
         return (
             f"polling this port would take {round_s:.1f} s a round, and the limit is "

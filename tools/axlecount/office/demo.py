@@ -44,7 +44,9 @@ class _Controls:
             healthy = start_values(self._site)[action.rpartition(":")[2]]
             self._bench.schedule([Row(now_us, action, healthy ^ self.broken[action])])
         elif action == "key":
-            self._bench.schedule([Row(now_us, "reset_key", 1), Row(now_us + _KEY_US, "reset_key", 0)])
+            self._bench.schedule(
+                [Row(now_us, "reset_key", 1), Row(now_us + _KEY_US, "reset_key", 0)]
+            )
         elif action not in ("train_forward", "train_backward"):
             raise RefusedError("bad_request")
         elif now_us < self._free_us:

@@ -54,8 +54,12 @@ class _Request:
 def _counted(post: Post, section: str) -> list[object]:
     points = post.remote.site.section(section).points
     return [
-        (status.boot, status.sections[section].last_event, status.sections[section].unproved)
-        + tuple((status.points[p].forward, status.points[p].backward) for p in points)
+        (
+            status.boot,
+            status.sections[section].last_event,
+            status.sections[section].unproved,
+            [(status.points[p].forward, status.points[p].backward) for p in points],
+        )
         for status in map(post.status, codes.CHANNELS)
     ]
 
@@ -149,7 +153,9 @@ def _outcome(request: _Request) -> str:
     except BusError:
         return "unreachable"
     try:
-        sent = post.poller.in_turn(lambda: post.remote.request(key, section, request.kind, challenges))
+        sent = post.poller.in_turn(
+            lambda: post.remote.request(key, section, request.kind, challenges)
+        )
         result = combined(await_outcome(sent, section, lambda c: post.status(c, points=False)))
     except BusError:
         return "interrupted"

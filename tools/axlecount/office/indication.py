@@ -21,7 +21,9 @@ def indication(site: Site, lines: Sequence[Line]) -> dict[str, Any]:
     now_s, readings = time.monotonic(), [line.reading for line in lines]
     left_s = [reading[1] + FRESH_S - now_s if reading else 0 for reading in readings]
     statuses = [r[0] if r and left > 0 else None for r, left in zip(readings, left_s, strict=True)]
-    problems = [None if s else line.problem or "stale" for s, line in zip(statuses, lines, strict=True)]
+    problems = [
+        None if s else line.problem or "stale" for s, line in zip(statuses, lines, strict=True)
+    ]
     shown = agreed(site, [status for status in statuses if status])
     return shown | {
         "problem": next(filter(None, problems), shown["problem"]),

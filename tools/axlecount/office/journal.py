@@ -23,8 +23,7 @@ AWAITING_SECOND = "awaiting_second"
 SENDING = "sending"
 
 _UPTIME_WRAP_MS = (TICKS_MASK + 1) * CYCLE_US // 1000
-_ADD_EVENT = """INSERT INTO events (time_ms, evaluator, channel, boot, sequence, topic, kind, details)
-    VALUES (?, ?, ?, ?, ?, ?, ?, ?)"""
+_ADD_EVENT = "INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)"
 
 
 def now_ms() -> int:
@@ -52,7 +51,9 @@ class Journal:
         """The events and the place in the log move together, so none is lost or stored twice."""
         board, rows = (evaluator, status.channel), []
         with self._database.transaction() as connection:
-            query = "SELECT boot, next FROM places WHERE evaluator = ? AND channel = ? ORDER BY rowid"
+            query = (
+                "SELECT boot, next FROM places WHERE evaluator = ? AND channel = ? ORDER BY rowid"
+            )
             places = dict(map(tuple, connection.execute(query, board)))
             if places and status.boot not in places:  # its log did not outlast the restart
                 where = (*board, *list(places.items())[-1])
@@ -65,7 +66,9 @@ class Journal:
                     age_ms = (status.uptime_ms - each.uptime_ms) % _UPTIME_WRAP_MS
                     rows.append(_row(read_ms - age_ms, where, each.kind, each.details))
             connection.executemany(_ADD_EVENT, rows)
-            connection.execute("REPLACE INTO places VALUES (?, ?, ?, ?)", (*board, status.boot, next_))
+            connection.execute(
+                "REPLACE INTO places VALUES (?, ?, ?, ?)", (*board, status.boot, next_)
+            )
 
     def add_contact(self, evaluator: str, channel: str, problem: str | None) -> None:
         """The office has lost a channel, or has it again."""

@@ -77,7 +77,9 @@ class Operators:
 
     def signed_in(self, token: str) -> str | None:
         end_s, hashed = self._sessions.get(token, (0, ""))
-        found = end_s > time.monotonic() and self._ask("SELECT name FROM operators WHERE hash = ?", hashed)
+        found = end_s > time.monotonic() and self._ask(
+            "SELECT name FROM operators WHERE hash = ?", hashed
+        )
         return found[0][0] if found else None
 
     def _ask(self, query: str, *values: str) -> list[tuple[str]]:

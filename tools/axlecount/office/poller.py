@@ -98,7 +98,9 @@ class Poller:
                 if line.failures == _LOST_AFTER:
                     _log.warning("%s", error)
                     self._journal.add_contact(line.remote.site.name, line.channel, error.reason)
-        except sqlite3.Error as error:  # the panel stays live, and the board keeps its log meanwhile
+        except (
+            sqlite3.Error
+        ) as error:  # the panel stays live, and the board keeps its log meanwhile
             if not self.journal_fails:
                 _log.error("the journal cannot be written: %s", error)
             self.journal_fails = True
@@ -110,7 +112,12 @@ class Poller:
         if old and (old.boot, old.uptime_ms) == (status.boot, status.uptime_ms):
             raise BusError("frozen", f"{self._bus.port}: the same answer comes again and again")
         was_lost = line.failures >= _LOST_AFTER
-        line.reading, line.read_ms, line.problem, line.failures = (status, asked_s), asked_ms, None, 0
+        line.reading, line.read_ms, line.problem, line.failures = (
+            (status, asked_s),
+            asked_ms,
+            None,
+            0,
+        )
         if points:
             line.points_read = (status.log_next, asked_s)
         if was_lost:

@@ -67,7 +67,9 @@ class Remote:
         try:
             status = decode_status(block, self.site)
         except (LookupError, settings.SiteError):
-            raise BusError("not_an_evaluator", f"{where} gives a status that makes no sense") from None
+            raise BusError(
+                "not_an_evaluator", f"{where} gives a status that makes no sense"
+            ) from None
         if status.channel != channel:
             raise BusError("other_site", f"{where} is channel {status.channel}, not {channel}")
         self._blocks[channel] = block
@@ -114,7 +116,9 @@ class Remote:
             challenges[channel] = self._bus.read_holding(unit, at.CHALLENGE, at.CHALLENGE_SIZE)
         return challenges
 
-    def request(self, key: bytes, section: str, kind: str, challenges: dict[str, list[int]]) -> Sent:
+    def request(
+        self, key: bytes, section: str, kind: str, challenges: dict[str, list[int]]
+    ) -> Sent:
         """Sends a reset to both channels, once: a request is never repeated."""
         counter = at.SECTIONS + at.SECTION_SIZE * self.site.section_names.index(section)
         counter += at.RESET_REQUESTS
@@ -132,7 +136,9 @@ class Remote:
 def await_outcome(sent: Sent, section: str, status: Callable[[str], Status]) -> dict[str, str]:
     """Each channel's result. `pending` stands for one that cannot be told."""
     results, deadline = dict(sent.verdicts), time.monotonic() + _OUTCOME_WITHIN_S
-    while (waiting := [c for c in results if results[c] == "pending"]) and time.monotonic() < deadline:
+    while (
+        waiting := [c for c in results if results[c] == "pending"]
+    ) and time.monotonic() < deadline:
         for channel in waiting:
             own = status(channel).sections[section]
             if own.reset_requests == (sent.requests[channel] + 1) & 0xFFFF:

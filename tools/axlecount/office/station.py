@@ -55,7 +55,9 @@ def running(config: Config) -> Iterator[Station]:
         buses[evaluator.port].append(evaluator)
     with database.claimed(), ExitStack() as stack:
         journal.close_open_attempts()
-        pollers = {port: stack.enter_context(closing(Poller(buses[port], journal))) for port in buses}
+        pollers = {
+            port: stack.enter_context(closing(Poller(buses[port], journal))) for port in buses
+        }
         posts = {}
         for each in config.evaluators:
             poller = pollers[each.port]

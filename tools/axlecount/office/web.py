@@ -25,7 +25,9 @@ _api = Blueprint("api", __name__, url_prefix="/api")
 
 def make_app(station: Station, bench_controls: Blueprint | None = None) -> Flask:
     app = Flask(__name__, static_folder="panel", static_url_path="/panel")
-    app.config.update(STATION=station, RUN=secrets.token_hex(4), MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES)
+    app.config.update(
+        STATION=station, RUN=secrets.token_hex(4), MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES
+    )
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.before_request(partial(guard.check_request, station.config.hosts))
     app.after_request(guard.add_headers)
@@ -104,7 +106,9 @@ def _sign_out() -> Json:
 @_api.post("/reset/begin")
 def _begin() -> Json:
     operator = _operator()
-    return {"ticket": _station().desk.begin(operator, field("evaluator", str), field("section", str))}
+    return {
+        "ticket": _station().desk.begin(operator, field("evaluator", str), field("section", str))
+    }
 
 
 @_api.post("/reset/confirm")

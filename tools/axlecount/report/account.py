@@ -65,7 +65,7 @@ class Account:
             if isinstance(record, Summary) and not isinstance(record, Glance):
                 self._whys = explain(self._dossiers, record, self._rows)
                 if self._wanted.json:
-                    _say(json.dumps(each.json()) for each in (*self._whys, record))
+                    _say(map(json.dumps, [*(why.json() for why in self._whys), record.json()]))
                 else:
                     _say([*lines.rest(), *_ending(record, self._whys)])
 
@@ -100,7 +100,10 @@ def _say(lines: Iterable[str]) -> None:
 def _ending(summary: Summary, whys: list[Why]) -> Iterator[str]:
     yield f"\nAt the end, {moment(summary.time_us)}:"
     for name in summary.site.section_names:
-        yield f"  {name} is {spaced(summary.state(name))}, with {counted(summary.axles(name), 'axle')}"
+        yield (
+            f"  {name} is {spaced(summary.state(name))}, "
+            f"with {counted(summary.axles(name), 'axle')}"
+        )
     for name in summary.site.points:
         forward, backward = summary.totals(name)
         yield f"  {name} has counted {forward:,} forward and {backward:,} backward"

@@ -27,7 +27,7 @@ def input_changes(rows: Iterable[Row], site: Site) -> Iterator[Change]:
 
 
 def result_changes(record: Record) -> Iterator[Change]:
-    """`T1.clear` and `T1.occupied` for the contacts; `A:T1.state` and `A:T1.axles` for a channel."""
+    """`T1.clear` and `T1.occupied` are contacts; `A:T1.state` and `A:T1.axles` a channel's."""
     if isinstance(record, Output):
         yield Change(record.time_us, f"{record.section}.clear", record.clear)
         yield Change(record.time_us, f"{record.section}.occupied", record.occupied)

@@ -15,7 +15,9 @@ class Dossier:
     since_us: int = 0
     # Forward and backward totals at `since_us`; None if the run gave no status then.
     totals: dict[str, tuple[int, int]] | None = None
-    faults: dict[tuple[int, str], Logged] = field(default_factory=dict)  # the first of each code and subject
+    faults: dict[tuple[int, str], Logged] = field(
+        default_factory=dict
+    )  # the first of each code and subject
     lone_pulses: dict[str, Logged] = field(default_factory=dict)  # the first at each point
     refusal: Logged | None = None  # the last
 

@@ -38,9 +38,20 @@ class Examiner:
         time_us, subject, quantity, wanted = expectation
         found = self._found(subject, quantity, summary)
         self.unmet += found != wanted
-        claim = f"{subject} {quantity}: {spaced(str(wanted))}".replace("crossing crossing", "crossing")
-        text = f"{claim}, as expected" if found == wanted else f"UNMET {claim}, but it is {spaced(str(found))}"
-        document = {"type": "expectation", **expectation._asdict(), "found": found, "met": found == wanted}
+        claim = f"{subject} {quantity}: {spaced(str(wanted))}".replace(
+            "crossing crossing", "crossing"
+        )
+        text = (
+            f"{claim}, as expected"
+            if found == wanted
+            else f"UNMET {claim}, but it is {spaced(str(found))}"
+        )
+        document = {
+            "type": "expectation",
+            **expectation._asdict(),
+            "found": found,
+            "met": found == wanted,
+        }
         return Remark(time_us, "check", text, document)
 
     def _found(self, subject: str, quantity: str, summary: Summary) -> str | int:

@@ -99,4 +99,6 @@ def missing_axle(whole: Sequence[Damping], short: Sequence[Damping]) -> tuple[in
 
 
 def _gaps(wheels: Sequence[Damping]) -> list[float]:
-    return [2 * (b.start_us - a.start_us) / (a.length_us + b.length_us) for a, b in pairwise(wheels)]
+    return [
+        2 * (b.start_us - a.start_us) / (a.length_us + b.length_us) for a, b in pairwise(wheels)
+    ]

@@ -11,7 +11,9 @@ _LEAST_SECTION_M = 20  # the longest gap between two axles, assumed
 
 
 def explanation(site: Site) -> Iterator[str]:
-    size = f"{counted(len(site.points), 'counting point')}, {counted(len(site.sections), 'section')}"
+    size = (
+        f"{counted(len(site.points), 'counting point')}, {counted(len(site.sections), 'section')}"
+    )
     yield f"{site.name}: {size}. Site id {site.id:08x}."
     yield "\nCounting points. Forward means s1 before s2."
     for number, point in enumerate(site.points, 1):
@@ -22,7 +24,7 @@ def explanation(site: Site) -> Iterator[str]:
         yield f"  {section.name} lies {_bounds(section)}"
     if site.crossing:
         crossing = site.crossing
-        yield f"\nLevel crossing: island {crossing.island}, approaches {listed(crossing.approaches)}"
+        yield f"\nCrossing: island {crossing.island}, approaches {listed(crossing.approaches)}"
         yield f"  It closes again if a leaving train is still there after {crossing.reclose_s} s."
     yield "\nRelay pairs"
     yield from (f"  {number}: {name}" for number, name in enumerate(site.outputs(), 1))
@@ -45,7 +47,9 @@ def _bounds(section: Section) -> str:
 
 
 def _rules(site: Site) -> Iterator[str]:
-    kinds = [kind for kind in ("conditional", "preparatory", "direct") if site.setting("reset", kind)]
+    kinds = [
+        kind for kind in ("conditional", "preparatory", "direct") if site.setting("reset", kind)
+    ]
     limit = site.setting("counting", "lone_pulse_limit")
     yield "\nRules"
     yield f"  An empty section clears after {site.setting('counting', 'clear_delay_ms')} ms."
@@ -70,7 +74,9 @@ def warnings(site: Site) -> Iterator[str]:
     try:
         shown = site.outputs(PICO_PAIRS)
         if left_out := [name for name in site.section_names if name not in shown]:
-            yield f"on a Pico no relay pair shows {listed(left_out)}; its pairs show {listed(shown)}."
+            yield (
+                f"on a Pico no relay pair shows {listed(left_out)}; its pairs show {listed(shown)}."
+            )
     except settings.SiteError:
         yield f"a Pico has {PICO_PAIRS} relay pairs, so `build` will refuse these outputs."
     if site.setting("reset", "direct"):
@@ -79,9 +85,15 @@ def warnings(site: Site) -> Iterator[str]:
         if len(section.points) == 1:
             yield f"no train can sweep {section.name}, so a preparatory reset never clears it."
         elif not (section.enter_forward and section.enter_backward):
-            yield f"forward means the same at every point of {section.name}: its sensors must face each other."
+            yield (
+                f"forward means the same at every point of {section.name}: "
+                "its sensors must face each other."
+            )
         elif site.positions_m and _shortest_m(site, section) < _LEAST_SECTION_M:
-            yield f"{section.name} is shorter than {_LEAST_SECTION_M} m, so a vehicle can bridge it unseen."
+            yield (
+                f"{section.name} is shorter than {_LEAST_SECTION_M} m, "
+                "so a vehicle can bridge it unseen."
+            )
     for a, b in combinations(site.sections, 2):
         for point in a.points:
             if point in b.points and (point in a.enter_forward) == (point in b.enter_forward):

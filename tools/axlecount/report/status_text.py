@@ -47,7 +47,8 @@ def _column(status: Status) -> dict[str, str]:
         column[f"{name} last passage"] = _passage(point)
     return column | {
         "relays up": listed(status.relays_up),
-        "cycle load": f"{status.cycle_us / CYCLE_US:.0%}, worst {status.worst_cycle_us / CYCLE_US:.0%}",
+        "cycle load": f"{status.cycle_us / CYCLE_US:.0%}, "
+        f"worst {status.worst_cycle_us / CYCLE_US:.0%}",
         "up for": f"{status.uptime_ms // 1000:,} s",
         "release": f"{status.release}, firmware {status.firmware_id:08x}",
         "remote reset": "on" if status.remote_reset else "off",
@@ -63,4 +64,6 @@ def _passage(point: PointStatus) -> str:
 def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        yield "   ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+        yield "   ".join(
+            cell.ljust(width) for cell, width in zip(row, widths, strict=True)
+        ).rstrip()

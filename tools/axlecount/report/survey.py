@@ -52,10 +52,14 @@ class Survey:
         for point in self._section.points:
             logged = self._dossier.lone_pulses.get(point)
             miscounted = own.axles or (own.cause and own.cause.code == codes.BELOW_ZERO)
-            if logged and (point in own.unproved or (miscounted and any(self._flows()[1].values()))):
+            if logged and (
+                point in own.unproved or (miscounted and any(self._flows()[1].values()))
+            ):
                 yield self._lone_pulse(point, logged.time_us, logged.event.details["system"])
             elif point in own.unproved and not own.axles and (last := self._latest.get(point)):
-                cause = "a wheel seemed to turn back on the point; a system may have failed under it"
+                cause = (
+                    "a wheel seemed to turn back on the point; a system may have failed under it"
+                )
                 remedy = f"{_LOOK} Damp each system at {point} with a test plate."
                 yield Finding("point_unproved", point, last.start_us, str(last), cause, remedy)
 
@@ -84,7 +88,9 @@ class Survey:
         finding = self.with_pattern(finding)
         exits = [point for point, axles in left.items() if axles]
         if len(exits) > 1 and not any(entered.values()):
-            cause = f"s1 and s2 are swapped at {finding.point}: a train came in, and was counted out"
+            cause = (
+                f"s1 and s2 are swapped at {finding.point}: a train came in, and was counted out"
+            )
             remedy = f"Check the wiring of {finding.point}, the probes, and the site file."
             return replace(finding, pattern=self._balance(), likely_cause=cause, remedy=remedy)
         finding = replace(finding, pattern=self._balance())
@@ -98,7 +104,9 @@ class Survey:
                 found = damping
         if not found:
             return finding
-        time_us = found.start_us if finding.time_us - found.start_us < _MOVING_US else finding.time_us
+        time_us = (
+            found.start_us if finding.time_us - found.start_us < _MOVING_US else finding.time_us
+        )
         return replace(finding, point=found.point, time_us=time_us, pattern=str(found))
 
     def _dampings(self) -> Iterator[Damping]:
@@ -120,7 +128,9 @@ class Survey:
     def _balance(self) -> str:
         entered, left = self._flows()
         if not entered:
-            wheels = (f"{max(p.values(), default=0)} at {point}" for point, p in self._pulses.items())
+            wheels = (
+                f"{max(p.values(), default=0)} at {point}" for point, p in self._pulses.items()
+            )
             return "wheel signals: " + listed(wheels)
         halves = (
             listed(f"{counted(n, 'axle')} {way} at {point}" for point, n in flow.items() if n)

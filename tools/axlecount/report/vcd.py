@@ -17,7 +17,7 @@ from axlecount.report.curves import Change, input_changes
 
 
 def write_vcd(stream: TextIO, site: Site, rows: Tape, results: Tape) -> None:
-    """An input is written once, unless the channels get it differently. Then it is there for each."""
+    """An input that the channels get differently is there for each, and any other once."""
     own = {signal.rpartition(":")[2] for signal in rows.signals if ":" in signal}
     inputs = [
         shown
@@ -26,7 +26,12 @@ def write_vcd(stream: TextIO, site: Site, rows: Tape, results: Tape) -> None:
         if name in own or name in rows.signals or name.endswith((".s1", ".s2", ".ok"))
     ]
     contacts = [name for name in results.signals if ":" not in name]
-    states = [f"{c}:{s}.{state}" for c in codes.CHANNELS for s in site.section_names for state in codes.STATE_NAMES]
+    states = [
+        f"{c}:{s}.{state}"
+        for c in codes.CHANNELS
+        for s in site.section_names
+        for state in codes.STATE_NAMES
+    ]
     most = max((value for _, name, value in results if name.endswith(".axles")), default=0)
     places = range(max(most.bit_length(), 1))
     counts = [f"A:{name}.axles{place}" for name in site.section_names for place in places]
@@ -37,7 +42,9 @@ def write_vcd(stream: TextIO, site: Site, rows: Tape, results: Tape) -> None:
             wires[name] = writer.register_var("axlecount", _wire(name, taken), "wire", 1, first)
         changes = heapq.merge(input_changes(rows, site), _bits(results, places), key=itemgetter(0))
         for time_us, name, value in changes:
-            if wire := wires.get(name) or (name.startswith("A:") and name[2:] in inputs and wires[name[2:]]):
+            if wire := wires.get(name) or (
+                name.startswith("A:") and name[2:] in inputs and wires[name[2:]]
+            ):
                 writer.change(wire, time_us, value)
         writer.flush(rows.end_us)
 
@@ -46,7 +53,10 @@ def _bits(results: Iterable[tuple[int, str, int]], places: range) -> Iterator[Ch
     for time_us, name, value in results:
         owner, _, part = name.rpartition(".")
         if part == "state":
-            yield from (Change(time_us, f"{owner}.{s}", int(n == value)) for n, s in enumerate(codes.STATE_NAMES))
+            yield from (
+                Change(time_us, f"{owner}.{s}", int(n == value))
+                for n, s in enumerate(codes.STATE_NAMES)
+            )
         elif part == "axles":
             yield from (Change(time_us, f"{name}{place}", value >> place & 1) for place in places)
         elif name != END:

@@ -1,0 +1,58 @@
+PYTHON ?= python3
+BIN := .venv/bin
+EXTRAS := emulator,test
+UF2_NEEDED = $(if $(UF2),,$(error give UF2=FILE: the RPI_PICO image v1.27 from micropython.org))
+
+.PHONY: help setup demo panel test lint benchmark flash emulate benchmark-pico evidence
+
+help:  ## this tour
+	@echo "axlecount: an open axle-counter evaluator. Not certified; never run on a real board."
+	@echo
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-15s %s\n", $$1, $$2 }' Makefile
+
+setup: .venv/.installed  ## install into .venv; the other targets do this when needed
+
+.venv/.installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$(EXTRAS)]'
+	@touch $@
+
+.venv/.linters: .venv/.installed
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[ci]'
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --upgrade \
+		--target .venv/stubs 'micropython-rp2-stubs==1.29.*'
+	@touch $@
+
+demo: setup  ## a train, a fault and a reset go through the real firmware
+	@$(BIN)/axlecount demo
+
+panel: setup  ## the station office in your browser, with trains to send and things to break
+	@$(BIN)/axlecount office --demo
+
+test: setup  ## the tests; those that need Chromium, mbpoll, sigrok-cli or UF2 skip without
+	$(BIN)/pytest -q --numprocesses 3 --dist worksteal
+
+lint: .venv/.linters  ## ruff, and mypy on the host's and the board's code
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/mypy --config-file .ci/mypy-micropython.ini
+
+benchmark: setup  ## the speed of the bench, of long recordings and of the office (minutes)
+	$(BIN)/python -m benchmarks.bench
+	$(BIN)/python -m benchmarks.office
+
+evidence: setup  ## fault campaign, search, soak, mutation, traceability (an hour; or PARTS=soak)
+	$(BIN)/python -m evidence $(PARTS)
+
+flash: setup  ## put one channel on a Pico: SITE=FILE CHANNEL=A PORT=/dev/ttyACM0 [KEY=FILE]
+	$(if $(and $(SITE),$(CHANNEL),$(PORT)),,$(error give SITE=FILE CHANNEL=A PORT=/dev/ttyACM0))
+	$(BIN)/axlecount flash --site "$(SITE)" --channel "$(CHANNEL)" --port "$(PORT)" $(if $(KEY),--key "$(KEY)")
+
+emulate: setup  ## the tests on two emulated Picos: UF2=FILE (minutes)
+	$(UF2_NEEDED)
+	$(BIN)/pytest -v --numprocesses auto --dist loadgroup host_tests/emulated --uf2="$(UF2)"
+
+benchmark-pico: setup  ## cycle time, reaction and heap on the emulated chips: UF2=FILE (minutes)
+	$(UF2_NEEDED)
+	$(BIN)/python -m benchmarks.pico "$(UF2)"

@@ -1,0 +1,60 @@
+"""What `verify` found, as a table and as JSON."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from axlecount.crossing import relay_set, rules
+from axlecount.crossing.design import in_words
+from axlecount.crossing.plan import Plan
+from axlecount.crossing.rules import shown
+from axlecount.crossing.verify import Run, layout_faults
+
+MODEL = (
+    f"The crossing's relay set is a MODEL: lamps {relay_set.RESPONSE_S} s after the contacts, "
+    f"barriers down in {rules.CLOSING_S} s and up in {relay_set.OPENING_S} s."
+)
+_ROW = "{:<16}{:<9}{:>6}{:>10}{:>9}{:>15}{:>11}{:>13}"
+
+
+def misses(plan: Plan, runs: list[Run]) -> list[str]:
+    return layout_faults(plan) + [
+        f"{run.movement.train.name} {in_words(run.side)} at {shown(run.speed_kmh)} km/h: {text}."
+        for run in runs
+        for text in run.missed
+    ]
+
+
+def table(plan: Plan, runs: list[Run]) -> Iterator[str]:
+    yield f"{plan.design.name}: trains through the real firmware (simulated)."
+    yield MODEL
+    yield f"The rules ask for {plan.figures.warning_time} of warning at the road's edge.\n"
+    yield _ROW.format(
+        "", "train", "km/h", "reaction", "warning", "barriers down", "indicator", "road closed"
+    )
+    for run in runs:
+        times = (run.warning_s, run.barriers_down_s, run.indicator_lit_s, run.closed_s)
+        cells = ["none" if each is None else f"{each:.1f} s" for each in times]
+        train = (run.movement.train.name, shown(run.speed_kmh), f"{1000 * run.reaction_s:.0f} ms")
+        yield _ROW.format(in_words(run.side), *train, *cells) + ", closing twice" * (
+            run.closings > 1
+        )
+    yield ""
+    yield from (f"Warning: {text}" for text in rules.restrictions(plan.design))
+    yield from [f"MISSED: {text}" for text in misses(plan, runs)] or ["Every rule is met."]
+
+
+def document(plan: Plan, runs: list[Run]) -> dict[str, Any]:
+    times = ("reaction_s", "warning_s", "barriers_down_s", "indicator_lit_s", "closed_s")
+    return {
+        "name": plan.design.name,
+        "model": MODEL,
+        "warning_time_s": plan.figures.warning_time.value,
+        "trains": [
+            {"side": run.side, "train": run.movement.train.name, "speed_kmh": run.speed_kmh}
+            | {name: (value := getattr(run, name)) and round(value, 3) for name in times}
+            | {"closings": run.closings}
+            for run in runs
+        ],
+        "warnings": rules.restrictions(plan.design),
+        "missed": misses(plan, runs),
+    }
