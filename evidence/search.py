@@ -40,6 +40,7 @@ class Bounds:
     input_faults: bool = False  # in one channel
     resets: bool = False
     one_channel_resets: bool = False  # and events while a request is pending or just granted
+    stride: int = 1  # 2: a wheel stops and turns only where it damps both systems, or none
     parked: int = 0  # axles that stand in the first section throughout
     death_under_a_wheel: bool = False
     planted: Planted | None = None
@@ -49,6 +50,7 @@ class Bounds:
             return self.planted.name
         events = {
             f"{self.parked} more parked": self.parked,
+            "no lone pulses": self.stride == 2,
             "sensor faults": self.sensor_faults,
             "also silent death under a wheel": self.death_under_a_wheel,
             "input faults in one channel": self.input_faults,
@@ -82,14 +84,16 @@ FULL = (
     Bounds(sites.PLAIN, 3, input_faults=True),
     Bounds(sites.PLAIN, 2, resets=True, one_channel_resets=True),
     Bounds(sites.PLAIN, 3, parked=254),
-    Bounds(CROSSING, 2),
-    Bounds(CROSSING, 1, sensor_faults=True),
-    Bounds(CROSSING, 1, resets=True),
+    Bounds(CROSSING, 3, stride=2),
+    Bounds(CROSSING, 2, stride=2, sensor_faults=True),
+    Bounds(CROSSING, 1, stride=2, resets=True),
+    Bounds(CROSSING, 1),
 )
 QUICK = (
     Bounds(sites.PLAIN, 3),
     Bounds(sites.PLAIN, 1, sensor_faults=True),
-    Bounds(sites.PLAIN, 1, resets=True),
+    Bounds(sites.PLAIN, 1, stride=2, resets=True),
+    Bounds(CROSSING, 1, stride=2),
 )
 PLANTED = (
     Bounds(
@@ -154,9 +158,10 @@ def _moves(world: World, bounds: Bounds) -> Iterator[Action]:
             way: list[World] = []
             while len(way) < 4 and (moved := (way or [world])[-1].moved(axle, by)):
                 way.append(moved)
-            if way:
-                step = way[0]._replace(last_in=world.last_in and place + by not in (0, 8))
-                yield from _seen(f"axle from {place} to {place + by}", world, [step])
+            if len(step := way[: bounds.stride]) == bounds.stride:
+                to = place + by * bounds.stride
+                step[-1] = step[-1]._replace(last_in=world.last_in and to not in (0, 8))
+                yield from _seen(f"axle from {place} to {to}", world, step)
             if len(way) == 4 and place % 4 == 0:
                 way[-1] = way[-1]._replace(last_in=watched and place + 4 * by == 4)
                 yield from _seen(f"axle from {place} to {place + 4 * by} at speed", world, way)
