@@ -27,8 +27,8 @@ FAULTS = {
     codes.POINT_PATTERN: (
         "point_pattern",
         "wheel sensor or its cable",
-        "both systems changed at once, which no wheel does",
-        "Look for a short between the systems' wires, or metal over the sensor.",
+        "a pattern that no wheel makes: both systems at once, or a turn at full speed",
+        "Look for a short between the systems' wires, metal over the sensor, or interference.",
     ),
     codes.POINT_NOISE: (
         "point_noise",

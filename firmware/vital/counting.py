@@ -9,6 +9,9 @@ A wheel is judged when its point is idle again, so that stopping and rocking cos
     s1 or s2    no           the same LONE: it turned early, or the other system is dead
     both systems changed at once      UNDEFINED, at once, and a fault
 
+A wheel that came in or left within 2 ms, above 100 km/h, can neither have turned nor lingered.
+If it seems to, interference has changed the order of its edges: that is UNDEFINED too.
+
 A wheel is the word `kind | move | lag << 8`. Its move is its point, plus 4 if it came in at s2.
 Its lag is the samples from s1 to s2, on the way in and on the way out together: the time for
 120 mm. A wheel that did not pass in one sweep has the longest lag.
@@ -41,7 +44,7 @@ FORWARD = const(0)
 BACKWARD = const(1)
 _CAME_IN_AT = const(2)  # 0 once the pattern is undefined
 _EDGES = const(3)
-_LAG = const(4)
+_WAY_IN = const(4)  # samples from its first edge to its second
 _SINCE_EDGE = const(5)  # samples, to the end of this cycle
 _SINCE_OK_EDGE = const(6)
 _LONE_IN_A_ROW = const(7)
@@ -52,6 +55,8 @@ _S2 = const(2)
 _BOTH = const(3)
 _NOT_OK = const(4)
 _NEXT_FORWARD = const(0b10_00_11_01)  # two bits for each pattern: idle, s1, both, s2, idle
+_FAST_SAMPLES = const(40)
+_LINGERING_LAG = const(400)
 _NOT_OK_SAMPLES = const(38)  # 2 ms, less what sampling can take off
 _TOTAL_MASK = const(0x3FFF_FFFF)
 
@@ -110,11 +115,11 @@ class Counter:
         if old == 0:
             s[at + _CAME_IN_AT] = new
             s[at + _EDGES] = 0
-            s[at + _LAG] = 0
         if s[at + _EDGES] < 5:
             s[at + _EDGES] += 1
-        if s[at + _EDGES] == 2 or s[at + _EDGES] == 4:
-            s[at + _LAG] += s[at + _SINCE_EDGE] - ago
+        since_edge = s[at + _SINCE_EDGE] - ago
+        if s[at + _EDGES] == 2:
+            s[at + _WAY_IN] = since_edge
         s[at + _SINCE_EDGE] = ago
         if old ^ new == _BOTH:
             s[MOVED] |= 0x11 << point
@@ -124,7 +129,7 @@ class Counter:
         else:
             s[MOVED] |= 0x10 << point
         if new == 0 and s[at + _CAME_IN_AT]:
-            self._wheel_left(point, old)
+            self._wheel_left(point, old, since_edge)
 
     def _undefined(self, point: int) -> None:
         s = self.words
@@ -136,12 +141,14 @@ class Counter:
             s[_WHEELS] += 1
 
     @micropython.viper
-    def _wheel_left(self, point: int, left_at: int) -> object:
+    def _wheel_left(self, point: int, left_at: int, way_out: int) -> object:
         s = ptr32(self.words)
         at = POINTS + point * POINT_SIZE
         backward = s[at + _CAME_IN_AT] >> 1
         move = point + 4 * backward
-        lag = LONGEST
+        lag = s[at + _WAY_IN] + way_out
+        passed = left_at != s[at + _CAME_IN_AT]
+        fast = s[at + _WAY_IN] < _FAST_SAMPLES or way_out < _FAST_SAMPLES
         if s[at + _EDGES] == 2:
             kind = LONE
             limit = ptr32(self._lone_limit)[0]
@@ -149,14 +156,18 @@ class Counter:
                 s[at + _LONE_IN_A_ROW] += 1
             if limit and s[at + _LONE_IN_A_ROW] == limit:
                 self._faults.note(codes.LONE_PULSES, 1 << point)
+        elif fast and (lag > _LINGERING_LAG or not passed):
+            self._undefined(point)
+            return None
         else:
             kind = TURNED
             s[at + _LONE_IN_A_ROW] = 0
-        if left_at != s[at + _CAME_IN_AT]:
+        if passed:
             kind = PASSED
             s[at + FORWARD + backward] = (s[at + FORWARD + backward] + 1) & _TOTAL_MASK
             s[COUNTED] |= 1 << move
-            if s[at + _EDGES] == 4 and s[at + _LAG] < LONGEST:
-                lag = s[at + _LAG]
+        if not passed or s[at + _EDGES] != 4 or lag > LONGEST:
+            lag = LONGEST
         ptr32(self.wheels)[s[_WHEELS]] = kind | move | lag << 8
         s[_WHEELS] += 1
+        return None

@@ -2,8 +2,9 @@
 
 from array import array
 
+from .. import codes
 from ..board import LINES_PER_POINT, OK
-from .counting import LONE, LONGEST, PASSED, TURNED, Counter
+from .counting import LONE, LONGEST, PASSED, UNDEFINED, Counter
 from .faults import FaultSink
 from .memory import Memory
 from .spikes import SpikeFilter
@@ -19,7 +20,7 @@ _ANSWER = (
     LONE | 4 + 3 | LONGEST << 8,
     PASSED | 0 | 8 << 8,
     PASSED | 4 + 1 | 9 << 8,
-    TURNED | 2 | LONGEST << 8,
+    UNDEFINED | 2,  # too fast to have turned
 )
 
 
@@ -40,9 +41,10 @@ class KnownAnswer(FaultSink):
         self._noted = fault
 
     def passes(self) -> bool:
+        self._noted = 0
         count = len(self._samples)
         edges = self._filter.step(self._samples, count)
         wrong = self._counter.step(self._filter.edges, edges, count) ^ len(self._answer)
         for index in range(len(self._answer)):
             wrong |= self._counter.wheels[index] ^ self._answer[index]
-        return wrong | self._noted == 0
+        return wrong == 0 and self._noted == codes.POINT_PATTERN

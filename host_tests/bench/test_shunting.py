@@ -29,13 +29,13 @@ def shunts(draw):
     legs = []
     for _ in range(draw(st.integers(1, 4))):
         near_m = draw(st.sampled_from(route)).position_m + draw(st.sampled_from(train.offsets_m))
-        legs += [Run(near_m + draw(st.sampled_from((-0.3, 0.3))), draw(st.integers(60, 200)))]
+        legs += [Run(near_m + draw(st.sampled_from((-0.3, 0.3))), draw(st.integers(40, 100)))]
         for centimetres in draw(st.lists(st.integers(-30, 30), max_size=3)):
             legs += [
                 Run(near_m + centimetres / 100 + 0.0037, 5),
                 Stop(draw(st.sampled_from((0, 0.3)))),
             ]
-    legs += [Run(-1, 150), Run(route[-1].position_m + train.length_m + 1, 150)]
+    legs += [Run(-1, 100), Run(route[-1].position_m + train.length_m + 1, 150)]
     return Movement(train, route, 3.2, -1, tuple(legs))
 
 

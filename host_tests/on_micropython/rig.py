@@ -212,7 +212,7 @@ class Pair:
             fill(self.boards[channel].samples, first, self.lines[channel])
         return self
 
-    def wheel(self, point, patterns=FORWARD, channels=(0, 1), apart=20):
+    def wheel(self, point, patterns=FORWARD, channels=(0, 1), apart=40):
         """Plays the patterns this many samples apart, in as many cycles as they take."""
         at = 0
         for pattern in patterns:
@@ -224,7 +224,7 @@ class Pair:
         self._run_and_hold()
         return self
 
-    def wheels(self, point, count, patterns=FORWARD, apart=20):
+    def wheels(self, point, count, patterns=FORWARD, apart=40):
         for _ in range(count):
             self.wheel(point, patterns, apart=apart)
         return self

@@ -136,3 +136,42 @@ def test_totals_wrap_below_the_small_integers_limit():
     pair.units[0].counter.words[counting.POINTS + counting.FORWARD] = 2**30 - 1
     pair.units[0].state.seal()
     assert pair.wheel(0).totals(0) == (0, 0)
+
+
+def timed(pair, point, *phases):
+    """Each phase is a pattern and its samples."""
+    at = 0
+    for pattern, samples in phases + ((0, 0),):
+        while at >= 200:
+            pair.run().set(point, pair.lines[0] >> 3 * point & 7)
+            at -= 200
+        pair.set(point, pattern | 4, first=at)
+        at += samples
+    return pair.run().set(point, 4)
+
+
+def test_a_glitch_across_an_edge_neither_hides_nor_invents_an_axle():
+    """R20 R21: 400 µs on one system, at 60 km/h or while a wheel turns."""
+    for phases in (
+        ((1, 72), (3, 168), (2, 68), (3, 4), (1, 4)),
+        ((2, 4), (3, 4), (1, 68), (3, 168), (2, 72)),
+        ((1, 68), (0, 4), (2, 4), (3, 164), (2, 72)),
+        ((1, 2000), (3, 2000), (1, 2000), (3, 4), (2, 4)),
+        ((1, 4), (3, 4), (2, 2000)),
+    ):
+        pair = timed(Pair().cleared(), 0, *phases)
+        assert (pair.faults(), pair.totals(0)) == ({codes.POINT_PATTERN: 1}, (0, 0)), phases
+
+
+def test_only_a_wheel_faster_than_108_kmh_may_not_turn_or_linger():
+    """R06"""
+    for way_in, last, way_out, kind in (
+        (40, 1, 40, counting.TURNED),
+        (39, 1, 40, counting.UNDEFINED),
+        (40, 1, 39, counting.UNDEFINED),
+        (39, 2, 361, counting.PASSED),
+        (39, 2, 362, counting.UNDEFINED),
+        (40, 2, 2000, counting.PASSED),
+    ):
+        pair = timed(Pair(), 0, (1, way_in), (3, 50), (last, way_out))
+        assert last_wheel(pair) & 0xFF == kind, (way_in, last, way_out)
