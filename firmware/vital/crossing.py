@@ -1,7 +1,7 @@
 """A level crossing: two approach sections and an island in, "the road may open" out.
 
 The road may open while the island is clear and each approach is clear or holds only a train that
-is leaving. For each approach:
+is leaving. Two that seem to leave may be one vehicle, astride a short island. For each approach:
 
     when                                            then
     a wheel moves inward at its outer point         it is CLAIMED until it is clear
@@ -95,6 +95,8 @@ class Crossing:
                     s[_LEAVING + side] = fixed[_RECLOSE]
             if s[_CLAIMED + side] or not s[_LEAVING + side]:
                 s[OWN] = 0
+        if s[_LEAVING] and s[_LEAVING + 1]:
+            s[OWN] = 0
         return s[OWN]
 
     def agree(self, peer_open: int, both_clear: int, link_state: int) -> int:

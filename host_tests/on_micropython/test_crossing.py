@@ -119,3 +119,9 @@ def test_a_welded_crossing_relay_disturbs_all_three_sections():
     pair.boards[0].stuck_up = 8
     pair.wheel(0).run(12)
     assert [pair.state(index) for index in range(3)] == [codes.DISTURBED] * 3
+
+
+def test_a_vehicle_astride_the_island_keeps_it_closed():
+    pair = passed(*WAYS[0][:2]).wheel(2, BACKWARD).wheel(1, BACKWARD)
+    pair.wheel(2, BACKWARD).wheel(2).run(100)
+    assert (pair.state(1), is_open(pair)) == (codes.CLEAR, False)
