@@ -16,6 +16,7 @@ from ..registers import REQUEST_SIZE
 _LONGEST = const(256)
 _CHUNK = const(128)  # more than a cycle brings at 115,200 baud
 _KEPT = const(64)
+_WRITE_ONE = const(6)
 _LENGTHS = bytes((8, 11, 9 + 2 * REQUEST_SIZE))  # of the requests that are served
 _CRC_TABLE = array("H", bytes(512))
 for _byte in range(256):
@@ -53,6 +54,7 @@ class Rtu:
         self._length = 0
         self._quiet = 0
         self._last_sent = -1
+        self._hears_itself = False
 
     def receive(self) -> int:
         """The length of a request to this unit or to all, without its CRC. 0 if none has ended."""
@@ -84,8 +86,12 @@ class Rtu:
         if (heard[start] and heard[start] != self._unit) or _crc(heard, start, end):
             return False
         _move(self.frame, 0, heard, start << 16 | end)
-        own_echo = self._last_sent == end - start << 16 | heard[end - 1] << 8 | heard[end - 2]
-        return not own_echo  # some transceivers hear what they send
+        if self._last_sent != end - start << 16 | heard[end - 1] << 8 | heard[end - 2]:
+            return True
+        # Some transceivers hear what they send. Only this function's reply is also a request.
+        self._last_sent = -1
+        self._hears_itself |= heard[start + 1] != _WRITE_ONE
+        return not self._hears_itself
 
     def reply(self, length: int) -> None:
         """Sends that much of `frame`. A request to all units gets no reply."""

@@ -110,6 +110,13 @@ def test_a_bad_crc_a_broken_frame_and_its_own_echo_get_no_reply(office):
     assert office.ask(office.ask(request)) == b""
 
 
+def test_the_same_write_twice_is_served_unless_the_bus_is_known_to_echo(office):
+    write = frame(1, 6, at.DRAW, 1)
+    assert [office.ask(write) for _ in range(3)] == [write] * 3
+    office.ask(office.ask(frame(1, 4, 0, 3)))
+    assert [office.ask(write) for _ in range(3)] == [write, b"", write]
+
+
 def test_a_request_right_behind_other_units_traffic_is_served(office):
     others = with_crc(bytes([9, 4, 250]) + bytes(250)) * 3
     assert values_in(office.ask(others + frame(1, 4, 0, 1))) == [at.MAP_VERSION]
@@ -168,7 +175,7 @@ def test_one_channels_request_does_nothing(office):
 def test_a_wheel_since_the_challenge_refuses(office):
     requests, now_us = office.requests(), office.bench.now_us
     edges = zip(("s1", "s2", "s2", "s1"), (1, 1, 0, 0), strict=True)
-    office.wait(2.5, [Row(now_us + 1000 * n, f"P1.{s}", v) for n, (s, v) in enumerate(edges)])
+    office.wait(2.5, [Row(now_us + 9000 * n, f"P1.{s}", v) for n, (s, v) in enumerate(edges)])
     assert office.send(requests) == ["recent_wheel", "recent_wheel", "disturbed"]
 
 
