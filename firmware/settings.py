@@ -122,6 +122,11 @@ def _check_section(site: "dict[str, Any]", section: "dict[str, Any]") -> None:
             raise SiteError(path + ("enter_backward",), f"{point} is on both sides of the section")
     if not section["enter_forward"] and not section["enter_backward"]:
         raise SiteError(path, "it has no counting point, so it would never see a train")
+    reset = site["reset"]
+    at_once = reset["conditional"] or reset["direct"]
+    needs_sweep = reset["only_preparatory_after_power_up"] or not at_once
+    if needs_sweep and len(points_of(site, section["name"])) == 1:
+        raise SiteError(path, "no train can sweep a dead end, and only a sweep could clear it")
 
 
 def _check_point(site: "dict[str, Any]", point: str) -> None:

@@ -21,7 +21,10 @@ def record(folder, output, dead=None, inverted=0):
         level ^= (signal != dead) << LINES.index(signal)
     (folder / "raw").write_bytes(samples + bytes([level]) * RATE)
     source = f"binary:numchannels=4:samplerate={RATE}"
-    for words in (("-I", source, "-i", "raw", "-o", "r.sr"), ("-i", "r.sr", "-O", output, "-o", "rec")):
+    for words in (
+        ("-I", source, "-i", "raw", "-o", "r.sr"),
+        ("-i", "r.sr", "-O", output, "-o", "rec"),
+    ):
         subprocess.run(["sigrok-cli", *words], cwd=folder, check=True, capture_output=True)
     return ("replay", folder / "rec", "--site", PLAIN_FILE, "--start-clear", "--json")
 

@@ -11,6 +11,7 @@ points = ["P1", "P2"]
 enter_forward = ["P1"]
 enter_backward = ["P2"]
 """
+DEAD_END = SITE + '[sections.T2]\nenter_forward = ["P2"]\n[reset]\n'
 
 
 @pytest.fixture
@@ -31,6 +32,8 @@ def test_each_example_is_explained(axlecount, path):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
+        (DEAD_END + "only_preparatory_after_power_up = true", 6, "no train can sweep a dead end"),
+        (DEAD_END + 'conditional = false\nkey = "preparatory"', 6, "no train can sweep a dead end"),
         (SITE + "colour = 1", 6, "unknown key"),
         (SITE + "[reset]\ndirekt = true", 7, "did you mean direct?"),
         (SITE + "direct = true", 6, "belongs in [reset]"),
