@@ -71,7 +71,6 @@ def record(fault: int, error: "BaseException | None") -> None:
         sys.print_exception(error, text)
     WDT(timeout=_LONG_TIMEOUT_MS)
     _store(_describe(codes.CRASH, fault, text.getvalue()))
-    arm_for_service()
 
 
 def _describe(cause: int, fault: int, traceback: str) -> "dict[str, Any]":

@@ -22,7 +22,11 @@ def _run_on(site: "dict[str, Any]", inside: "list[int]", moves: "list[tuple[int,
                 trains + (1 if forward else -1) * _enters(section, name)
                 for trains, section in zip(inside, site["sections"])
             ]
-            if (point, True) not in moves and (point, False) not in moves and all(trains in (0, 1) for trains in after):
+            if (
+                (point, True) not in moves
+                and (point, False) not in moves
+                and all(trains in (0, 1) for trains in after)
+            ):
                 moves.append((point, forward))
                 _run_on(site, after, moves)
                 moves.append((point, not forward))

@@ -52,9 +52,10 @@ def _check_micropython() -> None:
 
 
 def _supply_mv() -> int:
-    pin = Pin(pins.SUPPLY, Pin.IN, Pin.PULL_DOWN)  # empties the open pin of a bare Pico
+    converter = ADC(Pin(pins.SUPPLY))  # first, because it turns the pin's pulls off
+    Pin(pins.SUPPLY, Pin.IN, Pin.PULL_DOWN)  # the open pin of a bare Pico must read low
     time.sleep_ms(1)
-    return ADC(pin).read_u16() * pins.ADC_REFERENCE_MV >> 16
+    return converter.read_u16() * pins.ADC_REFERENCE_MV >> 16
 
 
 def _test_strap_fitted() -> bool:
