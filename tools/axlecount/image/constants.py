@@ -8,8 +8,10 @@ to a whole number. Lines keep their numbers, and the sources mean the same witho
 import ast
 import functools
 import operator
+from collections import Counter
 from collections.abc import Callable
 
+from axlecount.errors import CommandError
 from axlecount.image.source import Edit, constant_set, dotted, edited, tree
 
 Values = dict[str, int]  # by the name that a module uses: `CYCLE_US` or `codes.CLEAR`
@@ -74,6 +76,10 @@ def _visible(path: str, source: str, defined: dict[str, Values]) -> Values:
 def _inlined(source: str, visible: tuple[tuple[str, int], ...]) -> str:
     values = dict(visible)
     edits: list[Edit] = []
+    if rebound := [
+        name for name, count in _bindings(source).items() if name in values and count > 1
+    ]:
+        raise CommandError(f"{rebound[0]} is a constant, and is set again or hidden")
     for node in ast.walk(tree(source)):
         match node:
             case ast.Name(id=name, ctx=ast.Load()) if name in values:
@@ -85,3 +91,16 @@ def _inlined(source: str, visible: tuple[tuple[str, int], ...]) -> str:
                 rest = ast.ImportFrom(node.module, kept, node.level)
                 edits.append((node, ast.unparse(rest) if kept else "pass"))
     return edited(source, edits)
+
+
+def _bindings(source: str) -> Counter[str]:
+    found = Counter[str]()
+    for node in ast.walk(tree(source)):
+        match node:
+            case ast.Name(id=name, ctx=ast.Store()) | ast.arg(arg=name):
+                found[name] += 1
+            case ast.alias():
+                found[node.asname or node.name] += 1
+            case ast.Attribute(ctx=ast.Store()):  # its own module has set it once
+                found[ast.unparse(node)] += 2
+    return found

@@ -13,6 +13,7 @@ _COMPILER_ONLY = ("const", "micropython.viper")
 
 
 def pruned(modules: dict[str, str]) -> dict[str, str]:
+    modules = {path: edited(text, _type_checking(text)) for path, text in modules.items()}
     read = {name for source in modules.values() for name in _names_read(tree(source))}
     modules = {path: edited(text, _unread_constants(text, read)) for path, text in modules.items()}
     return {path: edited(text, _unread_imports(text)) for path, text in modules.items()}
@@ -30,11 +31,16 @@ def _names_read(node: ast.AST) -> Iterator[str]:
 def _unread_constants(source: str, read: set[str]) -> Iterator[Edit]:
     for statement in tree(source).body:
         name = constant_set(statement)
-        checks_types = isinstance(statement, ast.If) and "TYPE_CHECKING" in _names_read(
-            statement.test
-        )
-        if checks_types or name == "TYPE_CHECKING" or (name and name not in read):
+        calls = {ast.unparse(n.func) for n in ast.walk(statement) if isinstance(n, ast.Call)}
+        if name and name not in read and calls <= {"const"}:
             yield statement, "pass"
+
+
+def _type_checking(source: str) -> Iterator[Edit]:
+    for statement in tree(source).body:
+        match statement:
+            case ast.If(test=ast.Name(id="TYPE_CHECKING"), orelse=[]):
+                yield statement, "pass"
 
 
 def _unread_imports(source: str) -> Iterator[Edit]:
