@@ -29,6 +29,7 @@ LATENT = {
     "input spikes": "the filter removes them, as it is meant to",
     "sensor system damped": "looks like a standing wheel, and holds its sections occupied",
     "sensor spikes": "the filter removes them, as it is meant to",
+    "sensor glitch": "the line had that level already, or the wheel only seemed to rock",
     "link, one bad frame": "tolerated by design: the next frame replaces it",
     "link, frames doubled": "tolerated by design: the copy is dropped by its sequence number",
     "link, frames reordered": "tolerated by design: the older frame is dropped",
@@ -127,6 +128,9 @@ def _sensor(site: Site, point: str) -> Iterator[Fault]:
         yield fault("sensor system dead", signal, holds=dead, needs_idle=point)
         yield fault("sensor system damped", signal, holds=damped)
         yield fault("sensor spikes", signal, holds=partial(_noise, signal, *_SPIKES))
+        for value, length_us in product((0, 1), (400, 1500)):
+            glitch = partial(_pulse, signal, value, length_us)
+            yield fault("sensor glitch", f"{signal} {value} for {length_us} µs", holds=glitch)
 
 
 def _inputs(site: Site, index: int) -> Iterator[Fault]:
