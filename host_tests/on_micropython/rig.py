@@ -30,6 +30,7 @@ ROW = {
         for n in (1, 2, 3)
     ],
 }
+CROSSING = {"approaches": ["T1", "T3"], "island": "T2", "reclose_s": 10}
 
 
 def site(**changes):
@@ -127,6 +128,13 @@ def fill(samples: ptr16, first: int, value: int):
 def evaluator(board, document, channel, firmware_id=7, site_id=9):
     identity = (channel, firmware_id, site_id, board.entropy[0])
     return Evaluator(board, Layout(document, board.pairs), identity, CODE)
+
+
+class Notes(list):
+    """In place of a channel's faults, for a part that is tested alone."""
+
+    def note(self, fault, subjects):
+        self.append(fault)
 
 
 class Pair:
@@ -233,6 +241,13 @@ class Pair:
         self.run()
         for channel in (0, 1):
             fill(self.boards[channel].samples, 0, self.lines[channel])
+
+    def poke(self, part, field, value):
+        """Sets a word in both channels. `part` finds its owner in a channel."""
+        for unit in self.units:
+            part(unit).words[field] = value
+            unit.state.seal()
+        return self
 
     def word(self, field, index=0, channel=0):
         return self.units[channel].sections[index].words[field]

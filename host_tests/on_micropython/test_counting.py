@@ -175,3 +175,41 @@ def test_only_a_wheel_faster_than_108_kmh_may_not_turn_or_linger():
     ):
         pair = timed(Pair(), 0, (1, way_in), (3, 50), (last, way_out))
         assert last_wheel(pair) & 0xFF == kind, (way_in, last, way_out)
+
+
+def test_not_ok_counts_from_38_samples_at_each_point_whatever_the_others_do():
+    """R09"""
+    for point in range(4):
+        for first, samples in ((50, 37), (50, 38), (163, 37), (162, 38)):
+            pair = Pair(**ROW).cleared()
+            for index in range(first, first + samples):
+                pair.boards[0].samples[index] ^= 4 << 3 * point
+            for index in range(first + 10, first + 20):
+                pair.boards[0].samples[index - 3] |= 1 << 3 * (point ^ 1)
+            if first > 100:  # the filter sees an edge three samples late
+                for index in range(first - 3, first):
+                    pair.boards[0].samples[index] ^= 4 << 3 * point
+            assert pair.run().faults() == ({codes.POINT_LOOP: 1 << point} if samples > 37 else {})
+
+
+def test_an_undefined_pattern_is_one_wheel_that_may_have_moved_either_way():
+    for point in range(4):
+        unit = Pair(**ROW).wheel(point, (3, 0)).units[0]
+        assert (unit.wheels_found, unit.counter.wheels[0]) == (1, counting.UNDEFINED | point)
+        assert unit.counter.words[counting.MOVED] == 0x11 << point
+
+
+def test_each_lone_pulse_past_the_limit_is_a_fault():
+    pair = Pair(counting={"lone_pulse_limit": 2}).cleared().wheels(1, 2, (1, 0))
+    for _ in range(2):
+        assert pair.run(40).faults() == {}
+        assert pair.wheel(1, (1, 0)).faults() == {codes.LONE_PULSES: 2}
+
+
+def test_eighty_wrong_samples_in_a_cycle_are_the_most():
+    """R20"""
+    for wrong, faults in ((80, {}), (81, {codes.POINT_NOISE: 1})):
+        pair = Pair().cleared()
+        for index in range(wrong):
+            pair.boards[0].samples[2 * index] |= 1
+        assert pair.run().faults() == faults

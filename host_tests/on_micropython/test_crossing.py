@@ -2,9 +2,8 @@
 
 from firmware import codes
 from firmware.vital import crossing
-from rig import BACKWARD, FORWARD, ROW, Pair
+from rig import BACKWARD, CROSSING, FORWARD, ROW, Pair
 
-CROSSING = {"approaches": ["T1", "T3"], "island": "T2", "reclose_s": 10}
 WAYS = (((0, 1, 2, 3), FORWARD, BACKWARD), ((3, 2, 1, 0), BACKWARD, FORWARD))
 
 
@@ -125,3 +124,23 @@ def test_a_vehicle_astride_the_island_keeps_it_closed():
     pair = passed(*WAYS[0][:2]).wheel(2, BACKWARD).wheel(1, BACKWARD)
     pair.wheel(2, BACKWARD).wheel(2).run(100)
     assert (pair.state(1), is_open(pair)) == (codes.CLEAR, False)
+
+
+def test_neither_channel_would_open_with_a_wheel_in_the_island():
+    pair = passed(*WAYS[0][:2]).wheel(2, BACKWARD).wheel(2, BACKWARD).wheel(2)
+    assert pair.units[0].crossing.words[crossing.OWN] == 0
+
+
+def test_a_train_that_has_gone_does_not_hold_the_road_for_the_next():
+    for points, onward, back in WAYS:
+        pair = passed(points, onward).wheels(points[3], 2, onward).run(60)
+        for point in (points[3], points[2], points[1]):
+            pair.wheel(point, back)
+        assert is_open(pair.run(53))
+
+
+def test_short_disagreements_do_not_add_up():
+    pair = started().cleared()
+    for peer_open in ([0] * 30 + [1]) * 2:
+        pair.units[0].crossing.agree(peer_open, 7, 2)
+    assert pair.faults() == {}

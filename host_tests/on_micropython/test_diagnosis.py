@@ -4,8 +4,9 @@ import uctypes
 
 from firmware import codes
 from firmware.board import SUPPLY_GOOD
+from firmware.vital import relays, self_test
 from firmware.vital.code_check import CodeCheck, code_of
-from rig import ROW, UNDER_TEST, HandBoard, Pair, evaluator
+from rig import CROSSING, ROW, UNDER_TEST, HandBoard, Notes, Pair, evaluator
 
 
 def fatal_within(pair, cycles):
@@ -208,3 +209,65 @@ def test_a_skipped_step_is_fatal_before_any_drive():
         setattr(getattr(pair.units[0], part), step, lambda a=0, b=0, c=0: 0)
         assert fatal_within(pair, 1) == codes.PROGRAM_FLOW, part
         assert pair.boards[0].driven == 0
+
+
+def test_a_test_pulse_comes_each_second_and_may_be_two_cycles_late():
+    for cycle, samples, fault_at in ((1, 3, None), (3, 3, None), (4, 1, 3), (1, 4, 1), (0, 1, 0)):
+        pair = Pair()
+        board = pair.boards[0]
+        board.pulse_input_test, board.pulse_samples = lambda: None, samples
+        shown = []
+        for now in range(6):
+            board.pulsing = now == cycle
+            shown.append(codes.INPUT_TEST in pair.run().faults())
+        assert (shown.index(True) if any(shown) else None) == fault_at
+    pair = Pair().run(1000)
+    assert (pair.boards[0].pulses, pair.run().boards[0].pulses) == (10, 11)
+
+
+def test_slow_relays_do_not_add_up_to_a_fault():
+    unit, notes = Pair(crossing=CROSSING, **ROW).units[0], Notes()
+    unit.relays._faults = notes
+    for _ in range(8):
+        for up in (15,) * 7 + (0,):
+            unit.relays.step(0, up, up)
+            assert unit.relays.words[relays.UP] == up
+    assert not notes
+    for _ in range(41):
+        unit.relays.step(0, 0, 8)
+    assert list(notes) == [codes.RELAY_STUCK_UP]
+
+
+def test_each_cell_of_both_copies_is_tested_at_start_and_within_a_minute():
+    """R15"""
+    unit, real = Pair(**ROW).units[0], self_test.cell_works
+    last = 2 * unit.state.used - 1
+    try:
+        for copy, bad in ((unit.state.words, last), (unit.state.inverse, 1)):
+
+            def works(cells, cell, copy=copy, bad=bad):
+                assert cell <= last
+                return cells is not copy or cell != bad
+
+            self_test.cell_works = works
+            found = set()
+            for _ in range(2048):
+                found.add(unit.self_test.step())
+                unit.state.seal()
+            assert (unit.self_test.at_start(), found) == (codes.MEMORY, {0, codes.MEMORY})
+    finally:
+        self_test.cell_works = real
+
+
+def test_both_halves_of_a_checksum_count():
+    for half in (1, 2):
+        check = CodeCheck("code.txt")
+        check._figures[half] ^= 1
+        assert not check.all_passes()
+
+
+def test_the_known_answer_needs_its_fault_each_time():
+    known = Pair().units[0].self_test._known_answer
+    assert known.passes()
+    known._counter._faults = Notes()
+    assert not known.passes()

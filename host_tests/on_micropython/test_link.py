@@ -179,3 +179,17 @@ def test_the_peers_disturbance_is_taken_over_without_a_fault():
     pair = Pair(**ROW).cleared().set(3, 0, channels=(1,)).run(2)
     assert (pair.cause(2), pair.faults(), pair.driven()) == (codes.PEER_DISTURBED, {}, (3, 3))
     assert pair.set(3, 0).run().cause(2) == codes.POINT_LOOP
+
+
+def test_a_second_frame_of_the_same_number_is_dropped():
+    pair = Pair().cleared()
+    frame = bytes(pair.boards[1].sent)
+    feed(pair, frame + reworded(frame, 12, lambda verdict: 0))
+    assert pair.driven() == (1, 1)
+
+
+def test_the_link_is_down_from_the_first_frame_of_a_new_boot():
+    pair = Pair().cleared()
+    frame = reworded(bytes(pair.boards[1].sent), 3, lambda boot: boot + 1)
+    feed(pair, reworded(frame, 4, lambda heard: 0))
+    assert pair.faults() == {codes.PEER_RESTARTED: 1, codes.LINK_SILENT: 1}

@@ -3,7 +3,7 @@
 from firmware import codes
 from firmware.board import KEY_PRESSED, SUPPLY_GOOD
 from firmware.codes import CONDITIONAL, DIRECT, PREPARATORY
-from firmware.vital import reset
+from firmware.vital import reset, section
 from rig import BACKWARD, ROW, Pair
 
 
@@ -206,3 +206,35 @@ def test_a_channel_whose_peer_does_not_follow_is_disturbed_again():
     pair.wheel(0, (1, 3, 1, 0), channels=(1,))
     assert results(pair) == (codes.ACCEPTED, codes.RECENT_WHEEL)
     assert pair.run(10).state() == codes.DISTURBED
+
+
+def test_each_press_is_reported_whole_in_the_fourth_cycle_after_it():
+    key = Pair().units[0].key
+    for _ in range(2):
+        assert [key.step(pressed) for pressed in [1] * 9 + [0] * 5][9:] == [0, 0, 0, 9, 0]
+
+
+def test_a_kind_that_is_off_says_so_even_during_a_fault():
+    assert refused(started().set(0, 0).run().request(DIRECT), codes.NOT_ALLOWED)
+
+
+def test_a_busy_refusal_is_not_overwritten_in_its_cycle():
+    pair = started().request(CONDITIONAL, channels=(0,)).set(0, 0)
+    pair.units[0].resets[0].hand_in(CONDITIONAL, 0)
+    assert (pair.run().result(), pair.run().result()) == (codes.BUSY, codes.OWN_FAULT)
+
+
+def test_a_backward_wheel_within_one_cycle_is_a_recent_wheel():
+    assert started().wheel(1, BACKWARD).request(CONDITIONAL).result() == codes.RECENT_WHEEL
+
+
+def test_axles_from_before_the_reset_are_no_sweep():
+    """R12"""
+    for point in range(1, 4):
+        pair = started(**ROW).wheel(point, BACKWARD).run(210).request(PREPARATORY, point - 1)
+        assert pair.run(100).state(point - 1) == codes.AWAITING_SWEEP
+
+
+def test_a_reset_that_clears_forgets_the_last_event():
+    pair = started().wheel(1).run(210).request(CONDITIONAL)
+    assert pair.word(section.LAST) == codes.LAST_NONE

@@ -1,7 +1,7 @@
 """A section's count and state, and the ±1 correction."""
 
 from firmware import codes
-from firmware.vital import section
+from firmware.vital import reset, section
 from rig import BACKWARD, ROW, Pair
 
 SLOW = 120  # samples between edges: 36 km/h
@@ -71,9 +71,7 @@ def test_below_zero_disturbs_that_section_alone():
 def test_it_holds_65535_axles_and_never_wraps():
     """R07"""
     pair = Pair().cleared().wheel(0)
-    for unit in pair.units:
-        unit.sections[0].words[section.AXLES] = 65_534
-        unit.state.seal()
+    pair.poke(lambda unit: unit.sections[0], section.AXLES, 65_534)
     assert (pair.wheel(0).run(50).axles(), pair.state()) == (65_535, codes.OCCUPIED)
     assert (pair.wheel(0).axles(), pair.state()) == (65_535, codes.DISTURBED)
     assert pair.cause() == codes.OVERFLOW
@@ -168,3 +166,38 @@ def test_never_two_corrections_in_a_row():
     assert cycles_until_clear(corrected(9, 8, pair=pair)) is None
     pair = corrected(2, 2, pair=corrected(9, 8).run(600)).run(60)
     assert cycles_until_clear(corrected(9, 8, pair=pair))
+
+
+def test_it_names_the_start_as_its_cause_before_the_first_cycle():
+    pair = Pair()
+    assert (pair.word(section.CAUSE), pair.faults()) == (codes.STARTING | 256, {codes.STARTING: 1})
+
+
+def test_a_channel_stays_disturbed_without_its_peers_help():
+    """R14"""
+    pair = Pair().started().wheel(0).wheel(1).run(5)
+    assert pair.units[0].sections[0].judge() == codes.DISTURBED
+
+
+def test_a_surplus_axle_is_a_fault_once_after_six_seconds():
+    pair = corrected(8, 9, pair=Pair(counting={"correction": True}, **ROW).cleared())
+    assert pair.set(3, 0).run(599).state() == codes.OCCUPIED
+    assert pair.run().state() == codes.DISTURBED
+    assert pair.set(3, 4).run(40).faults() == {}
+
+
+def test_a_waiting_correction_is_checked_again():
+    """R08"""
+    for pair in (corrected(9, 8).run(499), corrected(7, 6).run(500)):
+        assert pair.units[0].sections[0].refusal(codes.CORRECTION, 0) == codes.NOT_ALLOWED
+
+
+def test_a_correction_is_asked_for_once_and_by_the_evaluator():
+    words = corrected(9, 8).run(600).units[0].resets[0].words
+    offer = codes.CORRECTION | codes.BY_EVALUATOR << 3
+    assert (words[reset.REQUESTS], words[reset.OUTCOME] & 0x3FF) == (2, offer << 5)
+
+
+def test_two_short_trains_are_not_a_long_one():
+    """R08"""
+    assert cycles_until_clear(corrected(5, 4, pair=corrected(5, 5).run(60))) is None
