@@ -1,0 +1,95 @@
+"""The bench's speed and memory through the real command, on a run and on one ten times as long."""
+
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from axlecount import EXAMPLES
+from axlecount.files.site import load_site
+from axlecount.files.trace import write_trace
+from axlecount.model.signals import END, Row
+from axlecount.track.motion import Movement, sensor_rows, through
+from axlecount.track.route import route_via
+from axlecount.track.stock import TRAINS
+
+SITE_FILE = EXAMPLES / "sites/three-sections.toml"
+SITE = load_site(SITE_FILE)
+COMMAND = str(Path(sys.executable).with_name("axlecount"))
+LEAST_SPEED = 40
+TRAIN_EVERY_S = 60
+SAMPLE_RATE = 20_000
+
+
+def traffic(seconds: int) -> Iterator[Row]:
+    """Ordinary traffic, and much of it: a real train every minute, at 80 to 200 km/h."""
+    chance = random.Random(1)
+
+    def train(start_s: int) -> Movement:
+        route = route_via(SITE, SITE.points[:: chance.choice((1, -1))])
+        return through(
+            chance.choice(list(TRAINS.values())), route, start_s, chance.uniform(80, 200)
+        )
+
+    yield from sensor_rows(map(train, range(1, seconds, TRAIN_EVERY_S)))
+    yield Row(seconds * 10**6, END, 1)
+
+
+def as_trace(path: Path, seconds: int) -> None:
+    with path.open("w") as stream:
+        write_trace(stream, traffic(seconds))
+
+
+def as_samples(path: Path, seconds: int) -> None:
+    """In the form of sigrok's CSV: a row for every sample."""
+    levels = {f"{point}.{system}": "0" for point in SITE.points for system in ("s1", "s2")}
+    written = 0
+    with path.open("w") as stream:
+        stream.write(f"; Samplerate: {SAMPLE_RATE} Hz\n{','.join(levels)}\n")
+        for time_us, signal, value in traffic(seconds):
+            due, row = time_us * SAMPLE_RATE // 10**6, ",".join(levels.values()) + "\n"
+            stream.writelines(row for _ in range(due - written))
+            written, levels[signal] = due, str(value)
+
+
+def timed(*words: str | Path) -> tuple[float, float]:
+    """Seconds, and the most memory in MB."""
+    started_s = time.perf_counter()
+    child = subprocess.Popen([COMMAND, *words], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        raise RuntimeError(f"axlecount {words[0]} failed")
+    return time.perf_counter() - started_s, usage.ru_maxrss / 1000
+
+
+def main() -> int:
+    missed = []
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "run.csv")
+        for name, write, short_s in (("trace", as_trace, 360), ("sigrok CSV", as_samples, 60)):
+            figures = []
+            for seconds in (short_s, 10 * short_s):
+                write(path, seconds)
+                took_s, megabytes = timed("replay", path, "--site", SITE_FILE, "--start-clear")
+                figures.append((seconds / took_s, megabytes))
+                print(
+                    f"{name:<11}{seconds:5} s simulated, {path.stat().st_size / 1e6:6.1f} MB: "
+                    f"{took_s:5.1f} s, {seconds / took_s:3.0f} times real time, {megabytes:.0f} MB"
+                )
+            (short_speed, short_mb), (speed, megabytes) = figures
+            missed += ["speed"] * (write is as_trace and speed < LEAST_SPEED)
+            missed += [f"linear time of a {name}"] * (speed < 0.8 * short_speed)
+            missed += [f"flat memory of a {name}"] * (megabytes > 1.1 * short_mb)
+    help_s = sorted(timed("--help")[0] for _ in range(5))[2]
+    print(f"--help     {help_s:.2f} s")
+    missed += ["--help"] * (help_s > 0.3)
+    print(f"Missed: {', '.join(missed)}" if missed else "Every target is met.")
+    return int(bool(missed))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
