@@ -1,5 +1,7 @@
 """Trains and their signals."""
 
+from itertools import pairwise
+
 import pytest
 
 from axlecount.bench.bench import play
@@ -13,7 +15,7 @@ from host_tests.sites import CROSSING, PLAIN, RESET, logged
 def test_the_shortest_phase_at_500_kmh_is_what_the_design_assumes():
     rows = through(Train("axle", (), 300), route_via(PLAIN, ["P1"]), 0, 500).rows()
     assert [row[1:] for row in rows] == [("P1.s1", 1), ("P1.s2", 1), ("P1.s1", 0), ("P1.s2", 0)]
-    assert [b.time_us - a.time_us for a, b in zip(rows, rows[1:], strict=False)] == [432] * 3
+    assert [b.time_us - a.time_us for a, b in pairwise(rows)] == [432] * 3
 
 
 def test_presence_runs_from_the_first_edge_to_the_last():

@@ -70,7 +70,7 @@ def test_a_dma_count_that_runs_out_for_good_is_found(pair):
     dma = pair.cabinets[0].chip.mcu.dma
     (mover,) = (n for n in range(12) if dma.read_uint32(0x40 * n) == SAMPLER_FIFO)
     dma.write_uint32(0x40 * (mover + 1) + 0x10, 0)  # switches off the channel that restarts it
-    while dma.read_uint32(0x40 * mover + 8):
+    while dma.read_uint32(0x40 * mover + 8) > 200:  # samples left
         assert run(pair, 0.01) == []
     assert "sampler" in faults(drops(pair))
 

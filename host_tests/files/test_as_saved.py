@@ -74,7 +74,7 @@ def test_toml(tmp_path, site, load, text, how):
         TRACE.replace(",", ";").replace("2000000", "2000000,0").encode(),
         TRACE.replace(",", "\t").replace("2000000", "2 000 000").encode(),
         TRACE.replace("\n", "\n,,\n").lower().encode(),
-        'value,Time (µs),signal,note\n1,1500,"Ő1.s1",x\n0,2E+06,A:P2.ok,\n1,3000000,END,\n'.encode(),
+        'value,Time (µs),signal,x\n1,1500,"Ő1.s1",x\n0,2E+06,A:P2.ok,\n1,3000000,END,\n'.encode(),
     ],
 )
 def test_traces(tmp_path, site, data):

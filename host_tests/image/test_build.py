@@ -84,7 +84,7 @@ def test_flash_without_a_board_says_what_to_do(axlecount, tmp_path):
 
 
 def test_a_crash_record_of_format_1_is_put_in_words():
-    record = b'{"format": 1, "cause": "crash", "fault": 25, "uptime_s": 7, "traceback": "", "new": false}'
+    record = b'{"format":1,"cause":"crash","fault":25,"uptime_s":7,"traceback":"","new":false}'
     assert describe_crash(record).startswith("after 7 s: fault 25, vital state changed")
 
 
@@ -97,7 +97,8 @@ def test_the_train_of_test_mode_passes_every_point_both_ways():
 def test_constants_are_put_in_place_and_lines_keep_their_numbers():
     modules = {
         "p/a.py": "A = const(3)\nB = A * 2\nNAMES = ('x',)\n",
-        "p/b.py": "from . import a\nfrom .a import (\n    B,\n    Kind,\n)\ndef f(x: Kind):\n    return a.A + B + x.A\n",
+        "p/b.py": "from . import a\nfrom .a import (\n    B,\n    Kind,\n)\n"
+        "def f(x: Kind):\n    return a.A + B + x.A\n",
     }
     done = prune.pruned(constants.inlined(modules))
     assert done["p/b.py"] == "pass\npass\n\n\n\ndef f(x: Kind):\n    return 3 + 6 + x.A\n"

@@ -85,14 +85,16 @@ def test_pages_follow_on_and_filters_take_text_as_text(database):
     assert [each["id"] for each in first + rest] == list(range(2 * PAGE + 2, 0, -2))
 
 
-@pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@A1", " =1", "a;=1", "＝1", 'ő, "x"'])
+@pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@A1", " =1", "a;=1", "\uff1d1", 'ő, "x"'])
 def test_text_stays_text_in_the_export(database, text):
     journal = Journal(database)
     journal.add_attempt("E", "T1", "direct", "op", text, "fault")
     written = "".join(export.as_csv("attempts", journal.everything("attempts", {})))
     (row,) = csv.DictReader(io.StringIO(written.removeprefix("\ufeff")))
     assert row["reason"].replace("'", "") == text and written[0] == "\ufeff"
-    assert not any(part.strip().startswith(tuple("=+-@＝")) for part in row["reason"].split(";"))
+    assert not any(
+        part.strip().startswith(tuple("=+-@\uff1d")) for part in row["reason"].split(";")
+    )
 
 
 def test_a_journal_of_version_1_opens_whole(tmp_path):

@@ -212,7 +212,8 @@ def test_fuzzed_frames_give_no_crash_no_reset_and_only_sound_replies(office):
         reply = office.bench.office_read()
         while reply and reply != with_crc(reply[:-2]):
             office.wait(0.02)
-            assert (more := office.bench.office_read())
+            more = office.bench.office_read()
+            assert more
             reply += more
         replies.add(reply[1:3] if len(reply) == 5 else reply[1:2])
     assert {b"\x04", b"\x06", b"\x10", b"\x84\x02", b"\x90\x03"} <= replies

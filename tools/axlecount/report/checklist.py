@@ -149,6 +149,10 @@ def _trains(site: Site) -> Iterator[Check]:
         "Repeat with each kind of traction and with track brakes on.",
         "No fault and no lone pulse in the log.",
     )
+    yield (
+        "Read the status after these trains.",
+        "The worst cycle load is under 80 % in each channel.",
+    )
 
 
 def _crossing(site: Site) -> Iterator[Check]:
