@@ -47,8 +47,9 @@ def test_a_wheel_that_turns_back_is_not_counted():
 
 
 def test_the_lag_runs_across_cycles():
-    pair = Pair().wheel(0, BACKWARD, apart=450)
-    assert last_wheel(pair) == counting.PASSED | 4 | 900 << 8
+    for point in range(4):
+        pair = Pair(**ROW).wheel(point, BACKWARD, apart=450)
+        assert last_wheel(pair) == counting.PASSED | 4 | point | 900 << 8
 
 
 def test_a_wheel_that_stood_for_seconds_has_the_longest_lag():

@@ -271,3 +271,9 @@ def test_the_known_answer_needs_its_fault_each_time():
     assert known.passes()
     known._counter._faults = Notes()
     assert not known.passes()
+
+
+def test_code_that_is_not_loaded_is_not_checked():
+    with open("code.txt") as whole, open("more.txt", "w") as more:
+        more.write(whole.read() + "firmware.absent function 1 2 3\n")
+    assert CodeCheck("more.txt").all_passes()

@@ -66,3 +66,10 @@ def test_a_board_refuses_an_unsafe_site_by_itself():
         assert error.args[0] == ("counting", "clear_delay_ms")
     else:
         raise AssertionError("it started")
+
+
+def test_nothing_is_kept_outside_the_guarded_words():
+    pair = Pair(**ROW)
+    pair.boards[0].stuck_up = 7
+    state = pair.run(5).units[0].state
+    assert not any(state.words[state.used :])

@@ -193,3 +193,13 @@ def test_the_link_is_down_from_the_first_frame_of_a_new_boot():
     frame = reworded(bytes(pair.boards[1].sent), 3, lambda boot: boot + 1)
     feed(pair, reworded(frame, 4, lambda heard: 0))
     assert pair.faults() == {codes.PEER_RESTARTED: 1, codes.LINK_SILENT: 1}
+
+
+def test_an_echo_may_be_seven_cycles_old():
+    for older, cycles in ((6, None), (7, 7)):
+        pair = Pair().cleared()
+
+        def late(frame, older=older):
+            return reworded(frame, 6, lambda echo: echo - older)
+
+        assert cycles_to_drop(pair, late) == cycles
