@@ -87,12 +87,18 @@ class World(NamedTuple):
         margin = 2 if self.fault and self.fault.in_both else 1
         return any(4 * section + margin <= p <= 4 * section + 8 - margin for p in self.places)
 
+    def _coming(self) -> Iterator[int]:
+        """A wheel on an outer point with a failed sensor may look like one of a leaving train.
+        It must close the road by the time it has crossed that point."""
+        failed = self.fault.point if self.fault and self.fault.in_both else None
+        for place, approaching in zip(self.places, self.approaching, strict=True):
+            if approaching and not (place % 4 and place // 4 == failed and failed in (0, 3)):
+                yield place
+
     def forbidden(self) -> int:
         """The outputs that must not be driven: the sections in order, then the crossing."""
         mask = sum(self.holds(section) << section for section in range(self.points - 1))
         if self.points == 4:
-            coming = self._replace(
-                places=tuple(p for p, a in zip(self.places, self.approaching, strict=True) if a)
-            )
+            coming = self._replace(places=tuple(self._coming()))
             mask |= (self.holds(_ISLAND) or coming.holds(0) or coming.holds(2)) << 3
         return mask

@@ -144,3 +144,9 @@ def test_short_disagreements_do_not_add_up():
     for peer_open in ([0] * 30 + [1]) * 2:
         pair.units[0].crossing.agree(peer_open, 7, 2)
     assert pair.faults() == {}
+
+
+def test_an_opposing_wheel_closes_over_a_dead_system_once_it_has_crossed():
+    for points, onward, _ in WAYS:
+        for alive in (1, 2):
+            assert not is_open(passed(points, onward).wheel(points[3], (alive, 0)))
