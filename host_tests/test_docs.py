@@ -1,0 +1,119 @@
+"""The manuals' tables against the code, their links, and their examples."""
+
+import json
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from axlecount.boards.pico import pins
+from axlecount.firmware import catalogue, codes, registers, settings
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def rows(name, first_cell=r"\d+"):
+    lines = re.findall(rf"^\| (?:{first_cell}) \|.*", page(name), re.MULTILINE)
+    return [[cell.strip(" `") for cell in line.split("|")[1:-1]] for line in lines]
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
+
+
+@pytest.mark.req("R16", "R23")
+def test_the_table_of_faults_is_the_catalogue():
+    subjects = dict.fromkeys(codes.POINT_FAULTS, "point")
+    subjects |= dict.fromkeys(codes.SECTION_FAULTS, "section")
+    subjects |= dict.fromkeys(codes.OUTPUT_FAULTS, "output")
+    assert rows("faults.md") == [
+        [str(code), name, subjects.get(code, ""), cause, unit, remedy]
+        for code, (name, unit, cause, remedy) in catalogue.FAULTS.items()
+    ]
+
+
+def test_the_pin_table_is_the_board_definition():
+    table = {row[1]: [*map(int, row[0].split(","))] for row in rows("hardware.md", r"[\d, ]+")}
+    points = ("first point: s1, s2, ok", "second point", "third point", "fourth point")
+    assert table == {
+        **{p: [pins.FIRST_SENSOR + 3 * n + i for i in range(3)] for n, p in enumerate(points)},
+        "input test": [pins.TEST],
+        "relay drives": [pins.FIRST_DRIVE + n for n in range(len(pins.READ_BACKS))],
+        "relay read-backs": list(pins.READ_BACKS),
+        "link: send, receive": [pins.LINK_TX, pins.LINK_RX],
+        "office bus: send, receive": [pins.OFFICE_TX, pins.OFFICE_RX],
+        "LED on the Pico": [pins.LED],
+        "supply": [pins.SUPPLY],
+        "reset key": [pins.KEY],
+        "display": [pins.DISPLAY],
+    }
+
+
+def test_the_register_page_is_the_map():
+    listed = rows("registers.md")
+    addresses = {row[1]: int(row[0]) for row in listed if row[1].isupper()}
+    assert len(addresses) == 37
+    assert addresses == {name: getattr(registers, name) for name in addresses}
+    results = [[str(code), *words] for code, words in catalogue.RESULTS.items()]
+    assert listed[-len(results) :] == results
+    assert [row[1] for row in listed if len(row) == 5] == list(codes.EVENT_NAMES[1:])
+    for names in (codes.STATE_NAMES, codes.LAST_NAMES, codes.DIRECTION_NAMES, codes.START_NAMES):
+        assert ", ".join(f"{n} {name}" for n, name in enumerate(names)) in page("registers.md")
+
+
+def test_the_table_of_settings_is_the_firmwares():
+    def allowed(values):
+        if isinstance(values, range):
+            return f"{values[0]} to {values[-1]}"
+        return ", ".join(map(str, values)).lower()
+
+    assert [row[:4] for row in rows("files.md", "`counting`|`reset`|`office`")] == [
+        [table, key, str(default).lower(), allowed(values)]
+        for table, keys in settings.SETTINGS.items()
+        for key, (default, values) in keys.items()
+    ]
+
+
+@pytest.mark.req("R23")
+@pytest.mark.parametrize(("name", "language"), [("dispatcher.md", "en"), ("dispatcher.hu.md", "hu")])
+def test_the_dispatchers_page_uses_the_panels_words(name, language):
+    words = json.loads((ROOT / f"tools/axlecount/office/panel/{language}.json").read_bytes())
+    results = words.get("results") or dict(catalogue.RESULTS.values())
+    wanted = [*words["states"].values(), *list(words["kinds"].values())[:3]]
+    wanted += [words["panel"][key] for key in ("reset", "go_on", "send", "confirm_second")]
+    wanted += [results[key] for key in ("fault", "recent_wheel", "last_axle_in", "last_lone_pulse")]
+    assert [each for each in wanted if each not in page(name)] == []
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_every_link_leads_somewhere(path):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", path.read_text(encoding="utf-8")):
+        linked = path.parent / target if target else path
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+@pytest.mark.req("R23")
+def test_the_examples_and_the_steps_that_need_no_board_work(axlecount, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    site, scenario = blocks("files.md", "toml")
+    for name, text in (
+        ("site.toml", site),
+        ("scenario.toml", scenario),
+        ("trace.csv", *blocks("files.md", "csv")),
+        ("office.toml", *blocks("office.md", "toml")),
+    ):
+        Path(name).write_text(text, encoding="utf-8")
+    steps = [line for line in blocks("commissioning.md", "sh") if "--port" not in line]
+    assert [axlecount(*shlex.split(s.split(">")[0])[1:]).status for s in steps] == [0, 0, 0]
+    assert axlecount("simulate", "scenario.toml").status == 0
+    assert "T1 is occupied, with 1 axle" in axlecount("replay", "trace.csv", "--site=site.toml").out
+    assert axlecount("operator", "list", "--office", "office.toml").status == 0
