@@ -50,7 +50,7 @@ class Bounds:
             return self.planted.name
         events = {
             f"{self.parked} more parked": self.parked,
-            "no lone pulses": self.stride == 2,
+            "turning only on both systems": self.stride == 2,
             "sensor faults": self.sensor_faults,
             "also silent death under a wheel": self.death_under_a_wheel,
             "input faults in one channel": self.input_faults,
@@ -80,12 +80,15 @@ class Result(NamedTuple):
 
 CROSSING = sites.crossing(30)
 FULL = (
-    Bounds(sites.PLAIN, 3, sensor_faults=True, resets=True),
+    Bounds(CROSSING, 2, stride=2, sensor_faults=True),  # the slowest first
+    Bounds(sites.PLAIN, 3, stride=2, sensor_faults=True, resets=True),
     Bounds(sites.PLAIN, 3, input_faults=True),
+    Bounds(sites.PLAIN, 3, resets=True),
+    Bounds(sites.PLAIN, 3, sensor_faults=True),
+    Bounds(sites.PLAIN, 1, sensor_faults=True, resets=True),
     Bounds(sites.PLAIN, 2, resets=True, one_channel_resets=True),
     Bounds(sites.PLAIN, 3, parked=254),
     Bounds(CROSSING, 3, stride=2),
-    Bounds(CROSSING, 2, stride=2, sensor_faults=True),
     Bounds(CROSSING, 1, stride=2, resets=True),
     Bounds(CROSSING, 1),
 )

@@ -81,7 +81,9 @@ def test_the_table_of_settings_is_the_firmwares():
 
 
 @pytest.mark.req("R23")
-@pytest.mark.parametrize(("name", "language"), [("dispatcher.md", "en"), ("dispatcher.hu.md", "hu")])
+@pytest.mark.parametrize(
+    ("name", "language"), [("dispatcher.md", "en"), ("dispatcher.hu.md", "hu")]
+)
 def test_the_dispatchers_page_uses_the_panels_words(name, language):
     words = json.loads((ROOT / f"tools/axlecount/office/panel/{language}.json").read_bytes())
     results = words.get("results") or dict(catalogue.RESULTS.values())

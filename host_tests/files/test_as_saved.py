@@ -1,6 +1,8 @@
 """Files as people save them read like clean ones, or the message names the cause."""
 
+import os
 import re
+import subprocess
 
 import pytest
 
@@ -12,6 +14,7 @@ from axlecount.files.site import load_site
 from axlecount.files.text import open_text
 from axlecount.files.trace import read_trace
 from axlecount.office.config import load_config
+from host_tests.commands import COMMAND
 
 SITE = """name = "Nyíregyháza-külső"
 points = ["Ő1", "P2"]
@@ -122,3 +125,10 @@ def test_what_cannot_be_read_is_named(tmp_path, data, cause):
     (path := tmp_path / "site.toml").write_bytes(data)
     with pytest.raises(InputError, match=cause):
         load_site(path)
+
+
+def test_a_terminal_that_lacks_a_letter_gets_its_escape(tmp_path):
+    (tmp_path / "site.toml").write_text(SITE, encoding="utf-8")
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    out = subprocess.check_output([COMMAND, "check", tmp_path / "site.toml"], env=ascii_only)
+    assert out.startswith(rb"Ny\xedregyh\xe1za-k\xfcls\u0151: 2 counting points")

@@ -1,6 +1,7 @@
 """The entry point. It imports only the chosen subcommand, so that `--help` answers at once."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -45,6 +46,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog=f"axlecount {name}", description=COMMANDS[name])
     command.add_arguments(parser)
     options = parser.parse_args(words[1:])
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal's code page may lack a letter
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         status: int = command.run(options)
         sys.stdout.flush()
