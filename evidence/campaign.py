@@ -16,9 +16,10 @@ from evidence.report import Report, table
 from evidence.trial import Outcome, Trial
 
 PAIRS = "pairs of faults"
-_SIZES = """
-e = channel.evaluator
-result = dict(state=e.state.used, fixed=e.fixed.used, functions=len(e.self_test._code._addresses))
+_GUARDED = """
+import sys
+e, lines = channel.evaluator, (line.split() for line in open("code.txt"))
+result = [e.state.used, e.fixed.used, [line[1] for line in lines if line[0] in sys.modules]]
 """
 _BASIC_STATE_SHARE = 0.15
 _EACH_BIT = 3  # runs for each word or function; there are far more of these than of other faults
@@ -36,7 +37,7 @@ def _bench() -> Bench:
 def plan(seed: int) -> list[Trial]:
     chance = random.Random(seed)
     with Bench(SITE) as bench:
-        catalogue = faults.catalogue(SITE, bench.run_in("A", _SIZES), chance)
+        catalogue = faults.catalogue(SITE, faults.Guarded(*bench.run_in("A", _GUARDED)), chance)
     trials = [
         _trial([fault], PASSAGES, chance)
         for fault in catalogue
@@ -122,11 +123,12 @@ def _report(results: Iterable[tuple[Trial, Outcome]]) -> Report:
             report.failures.append(f"undetected: {each}")
         if not outcome.recovered:
             report.failures.append(f"not clear after repair and reset: {each}")
+    reasons = faults.LATENT | {PAIRS: "as for one of the two"}
     rows: list[list[object]] = [
         [
             *(kind, count["runs"], count["wrong"], count["late"], count["hidden"]),
             f"{worst_us[kind] / 1000:,.0f} ms" if kind in worst_us else "",
-            faults.LATENT.get(kind, "as for its single faults") if count["hidden"] else "",
+            reasons.get(kind, "unexplained") if count["hidden"] else "",
         ]
         for kind, count in counts.items()
     ]

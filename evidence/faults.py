@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations, product
+from typing import NamedTuple
 
 from axlecount.bench.bench import Bench
 from axlecount.bench.inputs import LINES
@@ -19,6 +20,7 @@ Inject = Callable[[Bench], Repair]
 Frames = Callable[[float, bytes], list[tuple[float, bytes]]]  # what arrives in place of a frame
 
 _NOISE_US = 1_500_000
+_PATIENCE_MS = 3000  # of real time, for a program that a flipped bit has sent into a loop
 # These show only under a wheel, or when a relay should move. The next train must bring them out.
 UNTIL_NEXT_TRAIN = (
     *("input swapped", "input shorted", "sensor system dead", "sensor shorted"),
@@ -34,8 +36,22 @@ LATENT = {
     "link, frames doubled": "tolerated by design: the copy is dropped by its sequence number",
     "link, frames reordered": "tolerated by design: the older frame is dropped",
     "link, 20 ms late": "tolerated by design: the echo is still fresh",
+    "bit of code, in its checker": "it can switch that check off; the other channel keeps its own",
     "bit of state, within a cycle": "the word was rewritten, or only shifted a timer or a display",
 }
+# The functions that find a changed bit of code, and that halt the channel for it
+_CHECKER = (
+    *("CodeCheck.slice_passes", "SelfTest.step"),
+    *("Evaluator.cycle", "Channel._cycle", "Channel._halt"),
+)
+
+
+class Guarded(NamedTuple):
+    """What a channel's self-test covers."""
+
+    state: int  # words
+    fixed: int
+    functions: list[str]
 
 
 @dataclass(frozen=True)
@@ -46,15 +62,15 @@ class Fault:
     holds: Callable[[int], list[Hold]] = lambda start_us: []  # for faults that are signals
     part: str = ""  # two faults of one part can take both channels alike
     needs_idle: str = ""  # a point that has no wheel on it when the fault begins
+    one_system: str = ""  # a point that is left with one working system
 
 
-def catalogue(site: Site, words: dict[str, int], chance: random.Random) -> list[Fault]:
-    """`words` gives the sizes of the guarded memories, and how many functions are checked."""
+def catalogue(site: Site, guarded: Guarded, chance: random.Random) -> list[Fault]:
     faults = [fault for point in site.points for fault in _sensor(site, point)]
     for index in range(len(CHANNELS)):
         faults += _inputs(site, index)
         faults += _link(index)
-        faults += _bits(index, words, chance)
+        faults += _bits(index, guarded, chance)
         faults += _processor(index)
         faults += _relays(site, index)
     for prefix, length_us in product(("", "A:", "B:"), (1000, 30_000, 1_000_000)):
@@ -125,8 +141,8 @@ def _sensor(site: Site, point: str) -> Iterator[Fault]:
     yield fault("sensor shorted", point, partial(_stage, (0, 1), short))
     for signal in (f"{point}.s1", f"{point}.s2"):
         dead, damped = (partial(_pulse, signal, value, lasting) for value in (0, 1))
-        yield fault("sensor system dead", signal, holds=dead, needs_idle=point)
-        yield fault("sensor system damped", signal, holds=damped)
+        yield fault("sensor system dead", signal, holds=dead, needs_idle=point, one_system=point)
+        yield fault("sensor system damped", signal, holds=damped, one_system=point)
         yield fault("sensor spikes", signal, holds=partial(_noise, signal, *_SPIKES))
         for value, length_us in product((0, 1), (400, 1500)):
             glitch = partial(_pulse, signal, value, length_us)
@@ -229,6 +245,7 @@ def _link(index: int) -> Iterator[Fault]:
 
 def _run(index: int, source: str, bench: Bench) -> Repair:
     """Only a fresh start mends a processor."""
+    bench.processes[index].patience_ms = _PATIENCE_MS
     bench.run_in(CHANNELS[index], f"e = channel.evaluator\n{source}")
     return partial(bench.restart, CHANNELS[index], new_process=True)
 
@@ -241,21 +258,22 @@ uctypes.bytearray_at(code._addresses[at], code._figures[3 * at])[{} % code._figu
 """
 
 
-def _bits(index: int, words: dict[str, int], chance: random.Random) -> Iterator[Fault]:
+def _bits(index: int, guarded: Guarded, chance: random.Random) -> Iterator[Fault]:
     def fault(kind: str, name: str, source: str) -> Fault:
         return Fault(kind, f"{CHANNELS[index]}: {name}", partial(_run, index, source))
 
     for memory, kind in (("state", "bit of state"), ("fixed", "bit of configuration")):
-        for word in range(words[memory]):
+        for word in range(getattr(guarded, memory)):
             half = chance.choice(("words", "words", "inverse"))
             flip = f"e.{memory}.{half}[{word}] ^= 1 << {chance.randrange(32)}"
             yield fault(kind, flip, flip)
-    for word in range(words["state"]):  # as if between the check of the inverse and its renewal
+    for word in range(guarded.state):  # as if between the check of the inverse and its renewal
         flip = f"e.state.words[{word}] ^= 1 << {chance.choice((0, 0, 1, chance.randrange(30)))}"
         yield fault("bit of state, within a cycle", flip, f"{flip}; e.state.seal()")
-    for function in range(words["functions"]):
+    for function, name in enumerate(guarded.functions):
         place = (function, chance.randrange(10_000), 1 << chance.randrange(8))
-        yield fault("bit of code", f"function, byte, bit {place}", _FLIP_CODE.format(*place))
+        kind = "bit of code, in its checker" if name in _CHECKER else "bit of code"
+        yield fault(kind, f"{name}, byte and mask {place[1:]}", _FLIP_CODE.format(*place))
 
 
 _STEPS = (
@@ -287,9 +305,8 @@ def _processor(index: int) -> Iterator[Fault]:
         yield Fault("step skipped", f"{channel}: {step}", partial(_run, index, skip))
         yield Fault("exception", f"{channel}: {step}", partial(_run, index, f"e.{step} = None"))
     for factor in (0.5, 0.95, 1.05, 2):
-        yield Fault(
-            "crystal fast or slow", f"{channel} × {factor}", partial(_crystal, index, factor)
-        )
+        crystal = partial(_crystal, index, factor)
+        yield Fault("crystal fast or slow", f"{channel} × {factor}", crystal, part="crystal")
     for rate in (0, 0.5, 0.99, 1.01, 1.5):
         clock = partial(_set, index, "clock_rate", rate)
         yield Fault("clock fast, slow or stopped", f"{channel} × {rate}", clock)

@@ -18,7 +18,6 @@ CLEAR_BY_US = 2_400_000
 _KEY_US = 550_000
 _FIRST_KEY_US = 1_500_000
 _SLOWEST_TEST_US = 6_000_000
-_PATIENCE_MS = 3000  # of real time, for a program that a flipped bit has sent into a loop
 
 
 @dataclass(frozen=True)
@@ -42,8 +41,6 @@ class Outcome:
 
 def run(bench: Bench, trial: Trial) -> Outcome:
     bench.power_up(trial.seed)
-    for process in bench.processes:
-        process.patience_ms = _PATIENCE_MS
     passage, first_us = trial.passage, trial.faults[0][0] if trial.faults else 0
     presses = [_FIRST_KEY_US] + ([round(passage.key_at_s * 1e6)] if passage.key_at_s else [])
     holds = [Hold(at_us, at_us + _KEY_US, "reset_key", 1) for at_us in presses]
@@ -52,7 +49,8 @@ def run(bench: Bench, trial: Trial) -> Outcome:
 
     records = _play(bench, rows, CLEAR_BY_US)
     if not _all_clear(bench):
-        raise RuntimeError(f"not clear before the fault: {trial}")
+        notes = [record.text for record in records if isinstance(record, Note)]
+        raise RuntimeError(f"not clear before the fault: {trial}", *notes)
     repairs = []
     for start_us, fault in trial.faults:
         records += _play(bench, rows, start_us)
@@ -74,7 +72,8 @@ def run(bench: Bench, trial: Trial) -> Outcome:
         bench.apply(signal, value)
     movements.append(_vehicle(bench))
     recovered = _recover(bench, movements[-1], records)
-    return Outcome(judge.wrong_side(SITE, movements, records), detected_us, found_late, recovered)
+    wrong_side = judge.wrong_side(SITE, movements, records, [f.one_system for _, f in trial.faults])
+    return Outcome(wrong_side, detected_us, found_late, recovered)
 
 
 def _vehicle(bench: Bench) -> Movement:

@@ -1,5 +1,6 @@
 """A small seeded slice of each part of `make evidence`, and proof that its judges bite."""
 
+from dataclasses import replace
 from functools import partial
 
 import pytest
@@ -43,6 +44,17 @@ def test_the_judge_sees_the_residual_risks_of_the_safety_page(fault):
             "says clear"
             in trial.run(bench, trial.Trial(PASSAGES[1], ((2_500_000, fault),), 0)).wrong_side
         )
+
+
+def test_a_dead_outer_system_delays_closing_for_an_opposing_train_by_one_wheel():
+    opposed = next(passage for passage in PASSAGES if passage.name == "is opposed from P4")
+    dead = held("P1.s1", value=0)
+    with Bench(SITE) as bench:
+        strict, after_the_wheel = (
+            trial.run(bench, trial.Trial(opposed, ((2_420_700, fault),), 364497)).wrong_side
+            for fault in (dead, replace(dead, one_system="P1"))
+        )
+    assert "crossing says clear" in strict and after_the_wheel is None
 
 
 @pytest.mark.req("R21")
