@@ -6,6 +6,7 @@ import signal
 import pytest
 
 from axlecount.bench.bench import Bench, play
+from axlecount.bench.core import one_core
 from axlecount.bench.relays import Relays
 from axlecount.bench.wire import Wire
 from axlecount.firmware.board import TICKS_MASK
@@ -85,3 +86,10 @@ def test_a_micropython_that_dies_at_once_gives_occupied(axlecount, monkeypatch, 
     (trace := tmp_path / "t.csv").write_text("time_us,signal,value\n")
     done = axlecount("replay", trace, "--site", PLAIN_FILE, "--json")
     assert (done.status, len(done.json("note")), done.json("output")[-1]["clear"]) == (0, 2, 0)
+
+
+def test_a_run_shares_one_core_and_gives_the_others_back():
+    before = os.sched_getaffinity(0)
+    with one_core(), Bench(PLAIN) as bench:
+        cores = [os.sched_getaffinity(pid) for pid in (0, *(p.pid for p in bench.processes))]
+    assert len(set().union(*cores)) == 1 and os.sched_getaffinity(0) == before

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from axlecount.bench.bench import Bench
+from axlecount.bench.core import one_core
 from axlecount.bench.errands import Errand
 from axlecount.firmware.board import CYCLE_US
 from axlecount.model.records import Logged, Record, Summary
@@ -32,7 +33,7 @@ def watched(
     errands: Iterable[tuple[int, Errand]] = (),
 ) -> Iterator[Record]:
     """A glance follows each reset and each return to clear, and comes at each of `moments_us`."""
-    with Bench(site, key=key) as bench, progress("playing") as show:
+    with one_core(), Bench(site, key=key) as bench, progress("playing") as show:
         watch = _Watch(bench, each_wheel, moments_us, errands, lambda now_us: show(now_us, end_us))
         yield from watch.play(rows)
 
