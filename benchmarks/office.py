@@ -8,19 +8,17 @@ import time
 from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
-from multiprocessing.synchronize import Event
 from pathlib import Path
 
 from flask.testing import FlaskClient
 
 from axlecount import EXAMPLES
-from axlecount.bench.live import LiveBench
 from axlecount.files.site import load_site
 from axlecount.model.site import Site
 from axlecount.office import station, web
 from axlecount.office.config import Config, Evaluator
 from axlecount.office.database import Database
-from axlecount.track.lead_in import after_reset
+from benchmarks.bus import serve
 
 BUSES, EACH_BUS = 10, 5
 EVENTS = 1_000_000
@@ -49,12 +47,6 @@ def sites(bus: int) -> list[Site]:
     ]
 
 
-def serve(bus: int, link: Path, done: Event) -> None:
-    with LiveBench(sites(bus), link) as bench:
-        bench.schedule(after_reset((), 0))
-        done.wait()
-
-
 def watch(office: station.Station, client: FlaskClient) -> bool:
     """Prints how often each channel is read. Returns whether all stayed clear on the panel."""
     moments: dict[int, set[float]] = defaultdict(set)
@@ -68,7 +60,7 @@ def watch(office: station.Station, client: FlaskClient) -> bool:
         shown += [s["state"] for each in state["evaluators"] for s in each["sections"].values()]
         time.sleep(0.2)
     gaps_s = [b - a for each in moments.values() for a, b in pairwise(sorted(each))]
-    print(f"{len(office.posts)} crossings on {BUSES} buses at 19,200 baud (simulated in real time)")
+    print(f"{len(office.posts)} crossings on {BUSES} buses at 19,200 baud (simulated)")
     usual_s, worst_s = statistics.median(gaps_s), max(gaps_s)
     print(f"  each channel is read every {usual_s:.2f} s, at worst {worst_s:.2f} s")
     print(f"  the panel's state takes {1000 * statistics.median(answers_s):.0f} ms")
@@ -92,7 +84,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         links, done = [Path(folder, f"bus-{n}") for n in range(BUSES)], multiprocessing.Event()
         benches = [
-            multiprocessing.Process(target=serve, args=(*each, done)) for each in enumerate(links)
+            multiprocessing.Process(target=serve, args=(sites(n), link, done))
+            for n, link in enumerate(links)
         ]
         for bench in benches:
             bench.start()

@@ -44,7 +44,7 @@ def test_killing_the_office_loses_and_doubles_nothing_and_a_gap_is_shown(databas
     def own(record):
         logged.extend([record] * (getattr(record, "channel", "") == "A"))
 
-    with LiveBench([PLAIN], tmp_path / "bus", on_record=own) as bench:
+    with LiveBench(PLAIN, tmp_path / "bus", on_record=own) as bench:
         end_us = taps(bench, 150, 90_000)
         for _ in range(2):
             until(lambda: len(logged) > 130)

@@ -60,7 +60,7 @@ def alone(tmp_path):
 def test_a_second_operator_must_be_another_and_a_wheel_voids_the_check(tmp_path, monkeypatch):
     site = replace(PLAIN, chosen={"reset": {"second_operator": True}})
     with (
-        LiveBench([site], tmp_path / "bus", KEY) as bench,
+        LiveBench(site, tmp_path / "bus", KEY) as bench,
         office(tmp_path, site) as (running, app),
     ):
         first, second = signed_in(app), signed_in(app, "MÁSODIK")

@@ -1,11 +1,11 @@
-"""Benches in real time, with their office bus on a pseudo-terminal."""
+"""A bench in real time, with its office bus on a pseudo-terminal."""
 
 import heapq
 import os
 import threading
 import time
 import tty
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, suppress
 from operator import itemgetter
 from pathlib import Path
@@ -24,17 +24,17 @@ _BACKLOG_US = 200_000  # of bytes not yet on the wire; a faster writer has to wa
 
 
 class LiveBench:
-    """A context manager with a thread of its own. Each site is one evaluator on the bus."""
+    """A context manager with a thread of its own."""
 
     def __init__(
         self,
-        sites: Sequence[Site],
+        site: Site,
         link: Path,
         key: bytes | None = None,
         on_record: Callable[[Record], None] = lambda record: None,
     ) -> None:
         self.now_us = 0
-        self._sites, self._link, self._key, self._on_record = sites, link, key, on_record
+        self._site, self._link, self._key, self._on_record = site, link, key, on_record
         self._rows: Iterator[Row] = iter(())
         self._next: Row | None = None
         self._lock = threading.Lock()
@@ -43,7 +43,8 @@ class LiveBench:
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
-            self._benches = [stack.enter_context(Bench(s, key=self._key)) for s in self._sites]
+            seed = int.from_bytes(os.urandom(8))  # unlike a replay, each start has new boot ids
+            self._bench = stack.enter_context(Bench(self._site, seed=seed, key=self._key))
             self._master, slave = os.openpty()
             stack.callback(os.close, self._master)
             stack.callback(os.close, slave)  # kept open, so that clients may come and go
@@ -51,8 +52,6 @@ class LiveBench:
             os.set_blocking(self._master, False)
             self._make_link(os.ttyname(slave))
             stack.callback(self._link.unlink, missing_ok=True)
-            for bench in self._benches:  # unlike a replay, each start has boot ids of its own
-                bench.power_up(int.from_bytes(os.urandom(8)))
             self._thread = threading.Thread(target=self._run, daemon=True)
             self._thread.start()
             stack.callback(self._thread.join)
@@ -70,7 +69,7 @@ class LiveBench:
             raise self._error
 
     def schedule(self, rows: Iterable[Row]) -> None:
-        """For every evaluator. A row whose time has passed takes effect at once."""
+        """A row whose time has passed takes effect at once."""
         with self._lock:
             ahead = [self._next] if self._next else []
             self._rows = heapq.merge(ahead, self._rows, rows, key=itemgetter(0))
@@ -92,7 +91,7 @@ class LiveBench:
         try:
             started_s = time.monotonic()
             while not self._stopping.is_set():
-                listening = self._benches[0].office_backlog_us() < _BACKLOG_US
+                listening = self._bench.office_backlog_us() < _BACKLOG_US
                 readable = select([self._master] * listening, [], [], _TICK_S)[0]
                 due_us = round((time.monotonic() - started_s) * 1e6)
                 until_us = min(due_us, self.now_us + _MOST_BEHIND_US)
@@ -108,18 +107,12 @@ class LiveBench:
             while self._next and self._next.time_us <= until_us:
                 rows += [self._next] * (self._next.signal != END)
                 self._next = next(self._rows, None)
-        for bench in self._benches:
-            for record in bench.run(rows, until_us):
-                self._on_record(record)
+        for record in self._bench.run(rows, until_us):
+            self._on_record(record)
         self.now_us = until_us
 
     def _carry(self, request: bytes) -> None:
-        """The evaluators hear the office and each other."""
-        for bench in self._benches:
-            bench.office_write(request)
-            if reply := bench.office_read():
-                with suppress(BlockingIOError):  # nobody reads
-                    os.write(self._master, reply)
-                for other in self._benches:
-                    if other is not bench:
-                        other.office_write(reply)
+        self._bench.office_write(request)
+        if reply := self._bench.office_read():
+            with suppress(BlockingIOError):  # nobody reads
+                os.write(self._master, reply)

@@ -36,7 +36,7 @@ def run(options: argparse.Namespace) -> int:
     key = load_key(options.key) if options.key else None
     shared.end_on_termination()
     with suppress(KeyboardInterrupt), ExitStack() as stack:
-        bench = LiveBench([site], options.office_port, key, show)
+        bench = LiveBench(site, options.office_port, key, show)
         if options.trace:
             with open_text(options.trace, options.encoding) as stream:
                 rows = read_trace(stream, options.trace, site)

@@ -83,7 +83,7 @@ def on_benches(sites: Sequence[Site]) -> Iterator[tuple[Config, Blueprint]]:
         evaluators, controls = [], {}
         for number, site in enumerate(sites):
             port, key = folder / f"bus-{number}", secrets.token_bytes(KEY_BYTES)
-            bench = stack.enter_context(LiveBench([site], port, key))
+            bench = stack.enter_context(LiveBench(site, port, key))
             bench.schedule(after_reset((), 0))
             evaluators.append(Evaluator(site, str(port), key))
             controls[site.name] = _Controls(bench, site)
