@@ -26,7 +26,7 @@ _MOST_STEPS = 500
 def serve(sites: Sequence[Site], link: Path, done: Event) -> None:
     """The link appears when every section is clear."""
     with ExitStack() as stack:
-        by_unit = {}
+        by_unit: dict[int, Bench] = {}
         for site in sites:
             bench = stack.enter_context(Bench(site))
             list(bench.run(after_reset((), 0), lead_in_us(site)))
