@@ -8,8 +8,7 @@ from . import pins, programs
 
 START_UP_MS = const(600)  # a display that has just got power may not listen yet
 WIDTH = const(16)
-FIRST_LINE = const(2)  # where the lines start in a page
-SECOND_LINE = const(20)
+SECOND_LINE = const(20)  # where it starts in a page
 
 _MACHINE = const(2)
 _COMMAND = const(0xFE)  # the next byte goes to the HD44780 controller

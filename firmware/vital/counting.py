@@ -50,8 +50,6 @@ _SINCE_OK_EDGE = const(6)
 _LONE_IN_A_ROW = const(7)
 POINT_SIZE = const(8)
 
-_S1 = const(1)
-_S2 = const(2)
 _BOTH = const(3)
 _NOT_OK = const(4)
 _NEXT_FORWARD = const(0b10_00_11_01)  # two bits for each pattern: idle, s1, both, s2, idle
