@@ -27,7 +27,7 @@ FAULTS = {
     codes.POINT_PATTERN: (
         "point_pattern",
         "wheel sensor or its cable",
-        "a pattern that no wheel makes: both systems at once, or a turn that no train could make",
+        "a pattern that no wheel makes: both systems at once, or an impossible turn or gap",
         "Look for a short between the systems' wires, metal over the sensor, or interference.",
     ),
     codes.POINT_NOISE: (
@@ -201,7 +201,7 @@ FAULTS = {
     codes.TOUCHES: (
         "touches",
         "wheel sensor",
-        "the point was touched with no train about as often in a row as the site's limit",
+        "the point was damped with no axle counted, as often in a row as the site's limit",
         "Look for track work, loose metal or interference; then damp each system with a plate.",
     ),
     codes.LONG_PULSE: (
@@ -215,6 +215,12 @@ FAULTS = {
         "firmware",
         "the counter found the section clear, and the monitor did not",
         "Look at the track before any reset, keep the log, and report it as a design fault.",
+    ),
+    codes.TOO_SOON: (
+        "too_soon",
+        "wheel sensor, or the site's positions",
+        "an axle left the section sooner than any that had entered could have crossed it",
+        "Look for a vehicle inside, or interference. Check the points' positions in the site file.",
     ),
 }
 
@@ -255,13 +261,22 @@ RESULTS = {
     ),
     codes.TRAIN_BEYOND: (
         "train_beyond",
-        "the last axle went into a section that holds axles, so its train may stand across",
+        "the next section counts axles that may have come across, or may stand across",
     ),
     codes.AFTER_BLIND: (
         "after_blind",
         "a point was blind or the power was off, and this site then demands a sweep",
     ),
     codes.NO_DEAD_END: ("no_dead_end", "the restriction can be lifted only in a dead end"),
+    codes.AXLES_INSIDE: ("axles_inside", "axles went in and did not come out"),
+    codes.MAY_STAND_ASTRIDE: (
+        "may_stand_astride",
+        "one axle more left than entered, and its vehicle may stand astride a point",
+    ),
+    codes.POINT_MAY_BE_DEAD: (
+        "point_may_be_dead",
+        "a whole vehicle left that never entered, so another point may be dead",
+    ),
 }
 
 _LOOK_OR_SWEEP = (
@@ -294,4 +309,10 @@ REMEDIES = {
     codes.TRAIN_BEYOND: "Wait until the next section is empty, or reset that one first.",
     codes.AFTER_BLIND: _LOOK_OR_SWEEP,
     codes.NO_DEAD_END: "Use the preparatory reset and a sweep.",
+    codes.AXLES_INSIDE: _LOOK_OR_SWEEP,
+    codes.MAY_STAND_ASTRIDE: _LOOK_OR_SWEEP,
+    codes.POINT_MAY_BE_DEAD: (
+        "Call the maintainer. Ask again once each other point has counted a train, "
+        "or use the preparatory reset and a sweep."
+    ),
 }

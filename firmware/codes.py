@@ -27,7 +27,7 @@ LAST_IN = 4
 LAST_LONE = 5  # a pulse on one system alone
 LAST_NAMES = ("unknown", "none", "axle_out", "undefined_pattern", "axle_in", "lone_pulse")
 
-# Doubt: how many axles the patterns at a point may hide
+# Doubt: how many axles may have been missed or miscounted
 NO_DOUBT = 0
 ONE_AXLE = 1
 A_VEHICLE = 2  # two or more
@@ -41,9 +41,10 @@ IMPOSSIBLE = 3  # both systems changed at once, or the speed changed faster than
 TOO_LONG = 4  # both were damped for too long for a wheel at that speed
 PATTERN_NAMES = ("passed", "lone_pulse", "turned_back", "impossible", "too_long")
 
-# What lifted doubt with no reset
-BY_NEIGHBOURS = 1
+# The lemma that found a section empty
+BY_SUPERVISOR = 1
 BY_FAST_TRAIN = 2
+BY_SWEEP = 3  # not logged as such: the section's state tells of it
 PROOF_NAMES = ("none", "neighbours", "fast_train")
 
 FORWARD = 1
@@ -87,7 +88,9 @@ LOOP_CHATTER = 32
 TOUCHES = 33
 LONG_PULSE = 34
 VETO = 35
-FAULT_CODES = 64  # 48 to 63 are the crossing controller's
+TOO_SOON = 36
+EVALUATOR_FAULT_CODES = 48  # the rest are the crossing controller's
+FAULT_CODES = 64
 
 # A fault comes with a mask of its subjects. Faults in none of these lists concern the channel.
 WHOLE_CHANNEL = 1
@@ -102,7 +105,7 @@ POINT_FAULTS = (
     TOUCHES,
     LONG_PULSE,
 )
-SECTION_FAULTS = (BELOW_ZERO, OVERFLOW, VERDICTS_DIFFER, PEER_DISTURBED, VETO)
+SECTION_FAULTS = (BELOW_ZERO, OVERFLOW, VERDICTS_DIFFER, PEER_DISTURBED, VETO, TOO_SOON)
 OUTPUT_FAULTS = (RELAY_STUCK_UP, RELAY_STUCK_DOWN)
 
 # Kinds of reset. The last three take the same way through both channels.
@@ -145,6 +148,9 @@ VEHICLE_IN_DOUBT = 20
 TRAIN_BEYOND = 21
 AFTER_BLIND = 22
 NO_DEAD_END = 23
+AXLES_INSIDE = 24
+MAY_STAND_ASTRIDE = 25
+POINT_MAY_BE_DEAD = 26
 
 # Why a channel started
 POWER_ON = 0
@@ -161,7 +167,7 @@ EVENT_RESET = 5  #            section      kind + 256 * source      result
 EVENT_PASSAGE = 6  #          point        axles                    km/h + 16384 * direction
 EVENT_LONE_PULSE = 7  #       point        system (1 or 2)          0
 EVENT_CROSSING = 8  #         0            1 open, 0 closed         0
-EVENT_DOUBT = 9  #            point        pattern                  axles that it may hide
+EVENT_DOUBT = 9  #            point        pattern                  axles of doubt
 EVENT_DOUBT_LIFTED = 10  #    section      proof                    mask of points
 EVENT_SHAPE = 11  #           point        overlap in mm            s2's pulse in ‰ of s1's
 EVENT_NAMES = (

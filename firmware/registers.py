@@ -44,7 +44,7 @@ STATE = 0
 AXLES = 1
 DIRECTION = 2  # of the last axle counted at one of its points
 LAST_EVENT = 3
-UNPROVED = 4  # mask of points
+IN_DOUBT = 4  # mask of points
 CAUSE = 5  # the fault that disturbed it
 CAUSE_SUBJECTS = 6
 REFUSALS = 7  # three: what a conditional, preparatory or direct reset would get now
@@ -72,7 +72,7 @@ ALL_FAULTS = 6  # twelve, for the codes up to 47; laid out as FAULTS
 
 SECTION_DETAILS = 18
 SECTION_DETAIL_SIZE = 10
-DOUBT = 0  # the most at any of its points
+DOUBT = 0  # at all its points together
 BLIND = 1  # mask of points that may have missed wheels during a fault or with the power off
 UNSWEPT = 2  # mask of points that a sweep has still to cross
 LIFTED = 3  # 1 while the restriction is lifted

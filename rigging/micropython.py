@@ -7,13 +7,14 @@ import subprocess
 from pathlib import Path
 
 from axlecount.bench.process import start_micropython
-from axlecount.image.compile import Changed, channel_files, write_files
+from axlecount.image.compile import Changed, channel_files, source, write_files
 from axlecount.model.site import Section, Site
 
 FOLDER = Path(__file__).parents[1] / "host_tests" / "on_micropython"
 RIGS = Path(__file__).parent / "on_micropython"
 SITE = Site("Plain line", ("P1", "P2"), (Section("T1", ("P1",), ("P2",)),))
 
+_SITE_COPY = "firmware/evaluator/monitor/site_copy.py"
 _RUN = """
 import gc, sys
 for test in sys.argv[1:]:
@@ -39,6 +40,7 @@ def prepare(folder: Path, changed: Changed = None) -> None:
     write_files(channel_files(SITE, "B", "unix", None, changed), folder / "B")
     programs = [*RIGS.glob("*.py"), *FOLDER.glob("*.py")]
     write_files({path.name: path.read_bytes() for path in programs}, folder)
+    write_files({_SITE_COPY: source(_SITE_COPY).encode()}, folder)  # the tests make up sites
 
 
 def failure(folder: Path, tests: list[str], processor_s: int = 60) -> str | None:

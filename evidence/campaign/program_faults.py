@@ -36,7 +36,7 @@ def visit(each):
     elif hasattr(each, "__dict__") and not isinstance(each, type) and each not in seen:
         seen.append(each)
         own = getattr(each, "words", None)
-        if any(own is record for record, _ in base.state._records):
+        if isinstance(own, memoryview) and 0 <= base.state.index_of(own) < base.state.used:
             owners.append(each)
         for value in each.__dict__.values():
             visit(value)

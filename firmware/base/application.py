@@ -15,12 +15,16 @@ class Needs:
     def __init__(
         self,
         *,
+        state_words: int,
+        fixed_words: int,
         outputs: int,
         report_words: int,
         fault_codes: int,
         input_lines: "list[int]",
         levels_under_test: int,
     ) -> None:
+        self.state_words = state_words  # of guarded memory, with the base's own
+        self.fixed_words = fixed_words
         self.outputs = outputs  # relays with a read-back
         self.report_words = report_words  # of 16 bits, sent to the other channel in each cycle
         self.fault_codes = fault_codes  # one more than the highest code
@@ -70,6 +74,7 @@ class Parts:
     """Builds an application at start-up. Each application's parts.py has one, as `PARTS`."""
 
     number: int  # codes.EVALUATOR or codes.CONTROLLER
+    further_files: "tuple[str, ...]" = ()  # each NAME.json is read into the site, under NAME
 
     def needs(self, site: "dict[str, Any]", pairs: int) -> Needs:
         """Raises if the site is unsafe. `pairs` is the board's number of relay outputs."""

@@ -27,14 +27,19 @@ class Channel:
                 return bytes(file.read())
 
         site_file = read("site.json")
-        site = json.loads(site_file)
+        site, files_id = json.loads(site_file), 0
+        for name in parts.further_files:
+            site[name] = json.loads(read(name + ".json"))
+            files_id = binascii.crc32(read(name + ".json"), files_id) & TICKS_MASK
+            if site[name]["format"] != settings.FURTHER_FORMAT:
+                raise ValueError(name + ".json has an unknown format")
         own = json.loads(read("identity.json"))
         if own["format"] != settings.IDENTITY_FORMAT:
             raise ValueError("identity.json has an unknown format")
         key = read("reset.key") if own["remote_reset"] else None
         site_id = binascii.crc32(site_file) & TICKS_MASK
         boot_id = int.from_bytes(board.entropy[:4], "little") & TICKS_MASK or 1
-        identity = Identity(own["channel"], own["firmware_id"], site_id, boot_id)
+        identity = Identity(own["channel"], own["firmware_id"], site_id, boot_id, files_id)
 
         needs = parts.needs(site, board.pairs)
         self.base = base = Base(board, needs, identity, CodeCheck(folder + "/code.txt"))

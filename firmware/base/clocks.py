@@ -17,6 +17,7 @@ _DRIFT_US = const(4)  # clock less sampler in this window, plus _ZERO
 _PEER_WINDOW = const(5)
 _LEAD = const(6)  # over the peer at the start of its window, in cycles
 _SUSPECT = const(7)  # cycles left; a wrong clock stays a fault until a whole window has passed
+_WORDS = const(_SUSPECT + 1)
 
 _WINDOW_CYCLES = const(300)
 _MOST_DRIFT_US = const(5000)  # so 0.2 % in a window, or half a cycle at once
@@ -27,7 +28,7 @@ _ZERO = const(0x100000)
 
 class Clocks:
     def __init__(self, faults: Faults, state: Memory) -> None:
-        self.words = state.step_record(8, 2)
+        self.words = state.step_record(_WORDS, 2)
         self._faults = faults
 
     @micropython.viper

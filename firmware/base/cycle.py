@@ -12,18 +12,15 @@ from .memory import Memory
 from .relays import Relays
 from .self_test import SelfTest
 
-_STATE_WORDS = 720
-_FIXED_WORDS = 340
-
 
 class Base:
     application: Application
 
     def __init__(self, board: Board, needs: Needs, identity: Identity, code: CodeCheck) -> None:
         self.board = board
-        self.state = state = Memory(_STATE_WORDS)  # changes in each cycle
-        self.fixed = fixed = Memory(_FIXED_WORDS)  # the site's settings
-        self.faults = found = faults.Faults(needs.fault_codes, state, fixed)
+        self.state = state = Memory(needs.state_words)  # changes in each cycle
+        self.fixed = fixed = Memory(needs.fixed_words)  # the site's settings
+        self.faults = found = faults.Faults(needs.fault_codes, state)
         self.self_test = SelfTest(code, state, fixed)
         self.clocks = Clocks(found, state)
         self.inputs = inputs.Inputs(board, needs, self.clocks, found, state, fixed)

@@ -16,6 +16,7 @@ UNTAKEN = const(2)  # 1 if a fault may have been noted and not yet taken
 _AGE = const(3)  # cycles into the present hold time
 _SHOWING = const(4)  # hold times for which any fault may still show
 _UNHEALTHY = const(5)  # hold times for which a noted one may
+_WORDS = const(_UNHEALTHY + 1)
 
 _HOLD_CYCLES = const(16)
 _HOLD_TIMES = const(2)  # the one that has begun, and a whole one
@@ -23,32 +24,27 @@ _LONGEST = const(0xFFFF)
 
 
 class Faults:
-    def __init__(self, codes: int, state: Memory, fixed: Memory) -> None:
-        self.words = state.step_record(6)
+    def __init__(self, codes: int, state: Memory) -> None:
+        self.words = state.step_record(_WORDS)
         # Each has a mask of subjects for each fault code:
         self.shown = state.record(codes)
         self._recent = state.record(codes)  # seen in the present hold time
         self._untaken = state.record(codes)
-        self._codes = fixed.holding(codes)
 
-    @micropython.viper
-    def note(self, fault: int, subjects: int) -> object:
-        s = ptr32(self.words)
-        untaken = ptr32(self._untaken)
-        untaken[fault] |= subjects
+    def note(self, fault: int, subjects: int) -> None:
+        """A code past the table raises, and so halts the channel."""
+        s = self.words
+        self._untaken[fault] |= subjects
         s[UNTAKEN] = 1
         s[HEALTHY] = 0
         s[_UNHEALTHY] = _HOLD_TIMES
         self.show(fault, subjects)
 
-    @micropython.viper
-    def show(self, fault: int, subjects: int) -> object:
+    def show(self, fault: int, subjects: int) -> None:
         """For a defect outside the channel, such as a lamp's: it only shows and is logged."""
-        shown = ptr32(self.shown)
-        recent = ptr32(self._recent)
-        shown[fault] |= subjects
-        recent[fault] |= subjects
-        ptr32(self.words)[_SHOWING] = _HOLD_TIMES
+        self.shown[fault] |= subjects
+        self._recent[fault] |= subjects
+        self.words[_SHOWING] = _HOLD_TIMES
 
     @micropython.viper
     def next_untaken(self) -> int:
@@ -56,7 +52,7 @@ class Faults:
         s = ptr32(self.words)
         if s[UNTAKEN]:
             untaken = ptr32(self._untaken)
-            for fault in range(1, ptr32(self._codes)[0]):
+            for fault in range(1, int(len(self._untaken))):
                 if untaken[fault]:
                     return fault
             s[UNTAKEN] = 0
@@ -82,7 +78,7 @@ class Faults:
                 s[_SHOWING] -= 1
                 shown = ptr32(self.shown)
                 recent = ptr32(self._recent)
-                for fault in range(ptr32(self._codes)[0]):
+                for fault in range(int(len(self.shown))):
                     shown[fault] = recent[fault]
                     recent[fault] = 0
         if not s[_UNHEALTHY] and s[HEALTHY] < _LONGEST:

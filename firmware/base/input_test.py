@@ -19,6 +19,7 @@ _SAMPLES = const(2)  # in which the test line was high
 _ANSWERED = const(3)  # the lines that took their forced level in one of them
 _LINE_FAULT = const(4)  # both stand until the next test
 _DEAF = const(5)  # mask of subjects
+_WORDS = const(_DEAF + 1)
 
 _PERIOD = const(100)
 _JUDGED_AT = const(3)
@@ -30,7 +31,7 @@ class InputTest:
     def __init__(
         self, board: Board, needs: Needs, faults: Faults, state: Memory, fixed: Memory
     ) -> None:
-        self.words = state.step_record(6)
+        self.words = state.step_record(_WORDS)
         self._levels = fixed.holding(needs.levels_under_test)
         self._lines = fixed.holding(*needs.input_lines)
         self._board = board

@@ -17,6 +17,7 @@ _STEPS = const(0)
 SAMPLES = const(1)  # how many of `samples` are this cycle's
 RELAYS_UP = const(2)  # mask of outputs, as read back
 KEY_PRESSED = const(3)
+_WORDS = const(KEY_PRESSED + 1)
 
 
 class Inputs:
@@ -29,7 +30,7 @@ class Inputs:
         state: Memory,
         fixed: Memory,
     ) -> None:
-        self.words = state.step_record(4)
+        self.words = state.step_record(_WORDS)
         self.samples = array("H", bytes(2 * interface.MAX_SAMPLES))
         self.test = InputTest(board, needs, faults, state, fixed)
         self._board = board

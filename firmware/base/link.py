@@ -3,7 +3,7 @@
 A frame is words of 32 bits, low byte first:
 
     0     three sync bytes, then the sender: 0 is A, 1 is B, plus 2 in test mode
-    1, 2  firmware id, site id
+    1, 2  firmware id; site id, with that of the further files
     3, 4  the sender's boot id, and the last one that it heard
     5, 6  the sender's sequence number, and the last one that it heard
     7     two halves: whether the sender is healthy, and which of its relays are up
@@ -62,9 +62,9 @@ _AGE = const(8)  # cycles since this channel sent the newest frame that came bac
 _NEW_PEER = const(9)
 _GRACE = const(10)  # cycles for which silence is still a peer that is starting
 _WAITING = const(11)  # bytes of an unfinished frame
+_WORDS = const(_WAITING + 1)
 
-_REPORT_WORDS = const(0)
-_CRC_AT = const(1)  # in words
+_CRC_AT = const(0)  # in words
 
 SEQUENCE_MASK = const(0x3FFF_FFFF)
 _HALF_WAY_ROUND = const(SEQUENCE_MASK // 2)
@@ -74,11 +74,14 @@ _FRAMES_AT_ONCE = const(2)
 
 
 class Identity:
-    def __init__(self, channel: int, firmware_id: int, site_id: int, boot_id: int) -> None:
+    def __init__(
+        self, channel: int, firmware_id: int, site_id: int, boot_id: int, files_id: int = 0
+    ) -> None:
         self.channel = channel
         self.firmware_id = firmware_id
         self.site_id = site_id
         self.boot_id = boot_id
+        self.files_id = files_id  # of the application's further files, which the site id leaves out
 
 
 class Link:
@@ -91,16 +94,16 @@ class Link:
         state: Memory,
         fixed: Memory,
     ) -> None:
-        self.words = state.step_record(12, 2)
+        self.words = state.step_record(_WORDS, 2)
         self.words[_AGE] = _OLDEST + 1
         self.words[_GRACE] = _GRACE_CYCLES
         self.report = state.record(report_words)  # only the low 16 bits of a word are sent
         self.peer_report = state.record(report_words)  # stale while the link is down
         sender = (_FROM_B if identity.channel else 0) | (_IN_TEST_MODE if board.test_mode else 0)
-        ids = (identity.firmware_id, identity.site_id, identity.boot_id)
+        ids = (identity.firmware_id, identity.site_id ^ identity.files_id, identity.boot_id)
         self._own = fixed.holding(_SYNC | sender, *ids)
         crc_at = _HEADER_WORDS + (report_words + 1) // 2
-        self._sizes = fixed.holding(report_words, crc_at)
+        self._sizes = fixed.holding(crc_at)
         self._board = board
         self._faults = found
         self.frame = bytearray(4 * (crc_at + 1))
@@ -179,7 +182,7 @@ class Link:
                 s[PEER_HEALTHY] = halves[_HEALTHY]
                 s[PEER_RELAYS_UP] = halves[_RELAYS_UP]
                 report = ptr32(self.peer_report)
-                for index in range(ptr32(self._sizes)[_REPORT_WORDS]):
+                for index in range(int(len(self.peer_report))):
                     report[index] = halves[_REPORT + index]
 
     @micropython.viper
@@ -212,7 +215,7 @@ class Link:
         frame[_HEARD_SEQUENCE] = s[_PEER_SEQUENCE]
         halves[_HEALTHY] = 1 if healthy_cycles else 0
         halves[_RELAYS_UP] = relays_up
-        for index in range(sizes[_REPORT_WORDS]):
+        for index in range(int(len(self.report))):
             halves[_REPORT + index] = report[index]
         check = ptr32(self._crc)
         check[0] = 0

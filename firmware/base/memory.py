@@ -4,6 +4,7 @@ from array import array
 
 import micropython
 from micropython import const
+from uctypes import addressof
 
 _HALF_BITS = const(16)
 _HALF_ONES = const(0xFFFF)
@@ -19,7 +20,6 @@ class Memory:
         self.words = array("I", bytes(4 * size))
         self.inverse = array("I", bytes(4 * size))
         self.used = 0
-        self._records: list[tuple[memoryview, int]] = []
         self._step_words = array("H")
         self._steps_due = array("H")
 
@@ -28,7 +28,6 @@ class Memory:
         if self.used + size > len(self.words):
             raise MemoryError("guarded memory is full")
         record = memoryview(self.words)[self.used : self.used + size]
-        self._records.append((record, self.used))
         self.used += size
         return record
 
@@ -45,7 +44,7 @@ class Memory:
         return record
 
     def index_of(self, record: memoryview) -> int:
-        return next(start for each, start in self._records if each is record)
+        return (addressof(record) - addressof(self.words)) // 4
 
     def seal(self) -> None:
         _invert(self.words, self.inverse, self.used)

@@ -10,9 +10,9 @@ from .memory import Memory
 
 _STEPS = const(0)
 DRIVEN = const(1)  # mask of outputs
+_WORDS = const(DRIVEN + 1)
 
-_OUTPUTS = const(0)  # how many
-_DRIVABLE = const(1)  # their mask; none in test mode
+_DRIVABLE = const(0)  # mask of outputs; none in test mode
 
 _FOLLOW_CYCLES = const(8)  # twice the time that a relay may take to fall
 _PEER_FOLLOW_CYCLES = const(40)  # the peer has long reported it, if its own check works
@@ -22,10 +22,10 @@ class Relays:
     def __init__(
         self, outputs: int, test_mode: bool, faults: Faults, state: Memory, fixed: Memory
     ) -> None:
-        self.words = state.step_record(2)
+        self.words = state.step_record(_WORDS)
         self._late = state.record(outputs)  # cycles in which a relay has not followed its drive
         self._peer_late = state.record(outputs)  # cycles with the peer's up, and this one undriven
-        self._fixed = fixed.holding(outputs, 0 if test_mode else (1 << outputs) - 1)
+        self._fixed = fixed.holding(0 if test_mode else (1 << outputs) - 1)
         self._faults = faults
 
     @micropython.viper
@@ -41,7 +41,7 @@ class Relays:
         just_changed = driven ^ s[DRIVEN]
         not_following = (driven ^ up) & ~just_changed
         up_in_peer_alone = peer[link.PEER_RELAYS_UP] & ~driven if peer[link.PEER_HEALTHY] else 0
-        for output in range(fixed[_OUTPUTS]):
+        for output in range(int(len(self._late))):
             relay = 1 << output
             if not not_following & relay:
                 late[output] = 0

@@ -13,6 +13,7 @@ from .memory import Memory, cell_works
 _STEPS = const(0)
 _TURN = const(1)
 _CELL = const(2)  # the next to be tested
+_WORDS = const(_CELL + 1)
 
 _KNOWN_ANSWER_EVERY = const(16)
 
@@ -21,7 +22,7 @@ class SelfTest:
     application: Application
 
     def __init__(self, code: CodeCheck, state: Memory, fixed: Memory) -> None:
-        self.words = state.step_record(3)
+        self.words = state.step_record(_WORDS)
         self._code = code
         self._state = state
         self._fixed = fixed

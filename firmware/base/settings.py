@@ -5,6 +5,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 IDENTITY_FORMAT = 1  # of identity.json, beside site.json on a board
+FURTHER_FORMAT = 1  # of an application's further files
 
 # key: (default, allowed values)
 OFFICE: "dict[str, tuple[Any, Any]]" = {

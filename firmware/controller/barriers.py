@@ -26,6 +26,7 @@ _DUE_FOR = 6
 _ARRIVED = 7  # the set that has been where it is due
 _LEFT_FOR = 8
 _BOTH_FOR = 9
+_WORDS = _BOTH_FOR + 1
 
 _BARRIERS = 0  # the set of all
 _LEAVING_TOP = 1
@@ -38,7 +39,7 @@ class Barriers:
     def __init__(
         self, barriers: int, times: Times, health: Health, state: Memory, fixed: Memory
     ) -> None:
-        self.words = state.step_record(10)
+        self.words = state.step_record(_WORDS)
         limits = (times.leaving_top, times.closing_limit, times.opening_limit, times.contact_bounce)
         self._fixed = fixed.holding(wiring.first(barriers), *limits)
         self._health = health

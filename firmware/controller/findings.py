@@ -26,6 +26,7 @@ WORDS = 7
 _STEPS = 0
 _DEMANDS_DIFFER_FOR = 1
 _STATES_DIFFER_FOR = 2
+_OWN_WORDS = _STATES_DIFFER_FOR + 1
 
 _DEMANDS_LIMIT = 0
 _STATES_LIMIT = 1
@@ -41,7 +42,7 @@ class Findings:
         fixed: Memory,
     ) -> None:
         """`reports` are this channel's and the other's. With the link down, this one is stopped."""
-        self.words = state.step_record(3, 2)
+        self.words = state.step_record(_OWN_WORDS, 2)
         self.own, self._peer = reports
         self.agreed = state.record(WORDS)
         self._limits = fixed.holding(times.demands_differ, times.states_differ)

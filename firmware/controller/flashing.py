@@ -11,11 +11,12 @@ _STEPS = 0
 FLASHING = 1  # sets of signals
 LIT = 2
 _SLOT_AGE = 3
+_WORDS = _SLOT_AGE + 1
 
 
 class Flashing:
     def __init__(self, times: Times, state: Memory, fixed: Memory) -> None:
-        self.words = state.step_record(4)
+        self.words = state.step_record(_WORDS)
         self._changed = state.record(1 + times.flash_slots)  # in each slot, the present one first
         self._slot_cycles = fixed.holding(times.flash_slot)
 

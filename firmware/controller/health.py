@@ -16,13 +16,14 @@ _DEFECT = 1  # one has been found in this cycle
 _FAILED = 2
 _STOPPED = 3
 _IN_SERVICE = 4  # the base has been healthy, so a fault is no longer part of starting
+_WORDS = _IN_SERVICE + 1
 
 _FAILURES = codes.FIRST_STOP - codes.FIRST_FAILURE
 
 
 class Health:
     def __init__(self, base_faults: faults.Faults, state: Memory) -> None:
-        self.words = state.step_record(5)
+        self.words = state.step_record(_WORDS)
         self._failures = state.record(_FAILURES)  # the subjects of each
         self._faults = base_faults
 

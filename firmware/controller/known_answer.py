@@ -15,13 +15,14 @@ _PASSAGE = (
     (codes.FAILURE, 0, 0, wiring.RAISE),
     (codes.SOUND, 0, 1, wiring.WHITE | wiring.SOUND),
 )
+_MEMORY_WORDS = 32
 
 
 class KnownAnswer:
     def __init__(self, times: Times) -> None:
         """It shortens the times that it is given."""
         times.pre_flash = times.top_wait = 1
-        memory = Memory(32)
+        memory = Memory(_MEMORY_WORDS)
         self._agreed = agreed = memory.record(findings.WORDS)
         self._sequence = sequence.Sequence(agreed, False, times, memory, memory)
         self._protection = Protection(agreed, False, times, memory, memory)

@@ -26,6 +26,7 @@ _RED2_OUT = 4
 _WHITE_OUT = 5
 _STRAY_RED = 6
 _STRAY_FOR = 7
+_WORDS = _STRAY_FOR + 1
 
 _SIGNALS = 0  # the set of all
 _SETTLE = 1
@@ -35,7 +36,7 @@ class Lamps:
     def __init__(
         self, signals: int, times: Times, health: Health, state: Memory, fixed: Memory
     ) -> None:
-        self.words = state.step_record(8)
+        self.words = state.step_record(_WORDS)
         self._fixed = fixed.holding(wiring.first(signals), times.lamps_settle)
         self.red1 = Flashing(times, state, fixed)
         self.red2 = Flashing(times, state, fixed)

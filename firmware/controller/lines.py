@@ -17,6 +17,7 @@ DEMANDS = 1  # the set of those who demand closing
 HOLD = 2
 MAINS = 3
 _ALIKE_FOR = 4
+_WORDS = _ALIKE_FOR + 1
 
 _ALIKE_LIMIT = 0
 _HAS_HOLD = 1
@@ -26,7 +27,7 @@ class Lines:
     def __init__(
         self, has_hold: bool, times: Times, health: Health, state: Memory, fixed: Memory
     ) -> None:
-        self.words = state.step_record(5)
+        self.words = state.step_record(_WORDS)
         self._fixed = fixed.holding(times.lines_equal, int(has_hold))
         self._health = health
 

@@ -18,6 +18,7 @@ from .times import Times
 _STEPS = 0
 _RELEASE_IN = 1
 _HELD_FOR = 2
+_WORDS = _HELD_FOR + 1
 
 _RELEASE = 0
 _HOLD_LIMIT = 1
@@ -27,7 +28,7 @@ class Need:
     def __init__(
         self, agreed: memoryview, times: Times, health: Health, state: Memory, fixed: Memory
     ) -> None:
-        self.words = state.step_record(3)
+        self.words = state.step_record(_WORDS)
         self._fixed = fixed.holding(times.release, times.hold_limit)
         self._agreed = agreed
         self._health = health

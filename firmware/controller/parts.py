@@ -13,6 +13,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+_STATE_WORDS = 720
+_FIXED_WORDS = 340
+
 
 class ControllerParts(Parts):
     number = codes.CONTROLLER
@@ -25,6 +28,8 @@ class ControllerParts(Parts):
         if pairs < wiring.RELAYS:
             raise ValueError("the board has too few relays for a controller")
         return Needs(
+            state_words=_STATE_WORDS,
+            fixed_words=_FIXED_WORDS,
             outputs=wiring.RELAYS,
             report_words=findings.WORDS,
             fault_codes=codes.FAULT_CODES,

@@ -21,6 +21,7 @@ INDICATOR = 1
 _CLOSING_FOR = 2  # with the reds proved
 _INTERRUPTED = 3
 _UNPROVED_FOR = 4  # in this demand
+_WORDS = _UNPROVED_FOR + 1
 
 _BY_ROUTE = 0
 _SIGNAL_DELAY = 1
@@ -31,7 +32,7 @@ class Protection:
     def __init__(
         self, agreed: memoryview, by_route: bool, times: Times, state: Memory, fixed: Memory
     ) -> None:
-        self.words = state.step_record(5)
+        self.words = state.step_record(_WORDS)
         self._fixed = fixed.holding(int(by_route), times.signal_delay, times.lamps_settle)
         self._agreed = agreed
 

@@ -26,6 +26,7 @@ _PRE_FLASH_FOR = 2  # in that state
 _RED_FOR = 3  # proved, and since the road was last left to itself
 _TOP_FOR = 4
 _FAILED_FOR = 5  # with `protected` off
+_WORDS = _FAILED_FOR + 1
 
 _PRE_FLASH = 0
 _TOP_WAIT = 1
@@ -37,7 +38,7 @@ class Sequence:
     def __init__(
         self, agreed: memoryview, reverses: bool, times: Times, state: Memory, fixed: Memory
     ) -> None:
-        self.words = state.step_record(6)
+        self.words = state.step_record(_WORDS)
         self._fixed = fixed.holding(
             times.pre_flash, times.top_wait, times.dark_after, int(reverses)
         )

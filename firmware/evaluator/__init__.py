@@ -1,8 +1,8 @@
 """The axle-counter evaluator. Start at evaluator.py.
 
-From samples to wheels:  track, spikes, loops, chatter, physics, counting
-From wheels to a state:  section, tally, doubt, touches, neighbours, sweep, disturbances
-Resets:                  reset, reset_rules, correction
-From states to relays:   crosscheck, crossing, outputs
-A second opinion:        monitor, ledger, quadrature
+wheels/     samples in, an account for each counting point out
+account.py  all that passes between those two layers
+sections/   accounts in, each section's state out; resets
+monitor/    a second opinion, which can only withhold an output
+service/    shows it all to the office, and is not vital
 """

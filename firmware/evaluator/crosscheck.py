@@ -3,6 +3,7 @@
 The clocks are not synchronised, so the reports may differ while wheels pass and for 200 ms more.
 No section is clear while they do. Totals run from each channel's own start, so it is their
 difference that must not change; once a change has disturbed the sections, it is the new norm.
+Doubt may differ, since a pulse at a threshold can reach one channel alone; the states then do.
 """
 
 import micropython
@@ -11,7 +12,8 @@ from micropython import const
 from .. import codes
 from ..base import link
 from ..base.cycle import Base
-from . import counting, reset, section, tally
+from . import account
+from .sections import request, section
 from .settings import MAX_POINTS, MAX_SECTIONS
 
 # The report
@@ -26,6 +28,8 @@ REPORT_WORDS = const(OFFER + MAX_SECTIONS)
 _STEPS = const(0)
 _UNEQUAL = const(1)  # mask of points whose totals differ
 _PEER_CLEAR = const(2)  # mask of sections that the peer finds clear, on equal totals
+_WORDS = const(_PEER_CLEAR + 1)
+_STEPS_A_CYCLE = const(3)
 
 _PATIENCE = const(20)
 _REPORTED = const(0xFFFF)  # the bits of a word that the link carries
@@ -35,11 +39,11 @@ class CrossCheck:
     def __init__(
         self,
         base: Base,
-        points: "list[counting.CountingPoint]",
+        accounts: "list[memoryview]",
         sections: "list[section.Section]",
-        resets: "list[reset.Reset]",
+        requests: "list[request.Request]",
     ) -> None:
-        self.words = base.state.step_record(3, 3)
+        self.words = base.state.step_record(_WORDS, _STEPS_A_CYCLE)
         self._forward_norm = base.state.record(MAX_POINTS)  # own total less the peer's
         self._backward_norm = base.state.record(MAX_POINTS)
         self._point_wait = base.state.record(MAX_POINTS)  # cycles of disagreement
@@ -50,13 +54,12 @@ class CrossCheck:
         self._peer = base.link.peer_report
         self._faults = base.faults
         self._sections = sections
-        self._points = [each.words for each in points]
+        self._accounts = accounts
         self._states = [each.words for each in sections]
-        self._tallies = [each.tally.words for each in sections]
-        self._resets = [each.words for each in resets]
+        self._requests = [each.words for each in requests]
 
     @micropython.viper
-    def compare_totals(self) -> object:
+    def compare_accounts(self) -> object:
         s = ptr32(self.words)
         own = ptr32(self._own)
         peer = ptr32(self._peer)
@@ -64,13 +67,15 @@ class CrossCheck:
         backward_norm = ptr32(self._backward_norm)
         wait = ptr32(self._point_wait)
         link_state = ptr32(self._link)[link.STATE]
-        points = self._points
+        accounts = self._accounts
         s[_STEPS] += 1
         s[_UNEQUAL] = 0
-        for point in range(int(len(points))):
-            counted = ptr32(points[point])
-            own[_FORWARD + point] = counted[counting.FORWARD_TOTAL] & _REPORTED
-            own[_BACKWARD + point] = counted[counting.BACKWARD_TOTAL] & _REPORTED
+        for point in range(int(len(accounts))):
+            totals = ptr32(accounts[point])
+            before = own[_FORWARD + point] + own[_BACKWARD + point]
+            own[_FORWARD + point] = totals[account.FORWARD] & _REPORTED
+            own[_BACKWARD + point] = totals[account.BACKWARD] & _REPORTED
+            counted = own[_FORWARD + point] + own[_BACKWARD + point] != before
             forward = (own[_FORWARD + point] - peer[_FORWARD + point]) & _REPORTED
             backward = (own[_BACKWARD + point] - peer[_BACKWARD + point]) & _REPORTED
             equal = forward == forward_norm[point] and backward == backward_norm[point]
@@ -78,7 +83,7 @@ class CrossCheck:
                 wait[point] = 0
             else:
                 s[_UNEQUAL] |= 1 << point
-                wait[point] = 1 if counted[counting.COUNTED] else wait[point] + 1
+                wait[point] = 1 if counted else wait[point] + 1
             if wait[point] > _PATIENCE:
                 self._faults.note(codes.COUNTS_DIFFER, 1 << point)
             if wait[point] > _PATIENCE or link_state == link.JOINED:
@@ -102,7 +107,7 @@ class CrossCheck:
             if not link_is_up:
                 continue
             if peer[_STATE + index] == codes.DISTURBED:
-                follows = ptr32(self._resets[index])[reset.GRANTED] == 0
+                follows = ptr32(self._requests[index])[request.GRANTED] == 0
                 if follows and ptr32(self._states[index])[section.STATE] != codes.DISTURBED:
                     self._sections[index].disturb(codes.PEER_DISTURBED, 1 << index)
                 continue
@@ -125,17 +130,16 @@ class CrossCheck:
         s = ptr32(self.words)
         own = ptr32(self._own)
         states = self._states
-        tallies = self._tallies
-        resets = self._resets
+        requests = self._requests
         s[_STEPS] += 1
         clear = 0
         for index in range(int(len(states))):
-            axles = ptr32(tallies[index])[tally.AXLES]
+            axles = ptr32(states[index])[section.AXLES]
             if axles != own[_AXLES + index]:
                 ptr32(self._section_wait)[index] = 0
             own[_AXLES + index] = axles
             own[_STATE + index] = ptr32(states[index])[section.STATE]
-            own[OFFER + index] = ptr32(resets[index])[reset.OFFER]
+            own[OFFER + index] = ptr32(requests[index])[request.OFFER]
             if own[_STATE + index] == codes.CLEAR:
                 clear |= 1 << index
         return clear & s[_PEER_CLEAR]

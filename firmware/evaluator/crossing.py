@@ -18,23 +18,20 @@ from micropython import const
 from .. import codes
 from ..base import link
 from ..base.cycle import Base
-from . import counting, crosscheck, section, settings
+from . import account, crosscheck, settings
 from .layout import Layout, cycles
+from .sections import section, stretch
 
 # An approach
 _CLAIMED = const(0)
 _LEAVING = const(1)  # cycles left
-
-_RECLOSE = const(0)
-_IN_AT_OUTER = const(1)  # directions
-_OUT_AT_OUTER = const(2)
-_OFF_ISLAND = const(3)
-_TOWARD_ROAD = const(4)
+_APPROACH_WORDS = const(_LEAVING + 1)
 
 # The crossing
 _STEPS = const(0)
-OPEN = const(1)  # 1 if both channels let the road open
+ROAD_MAY_OPEN = const(1)  # 1 if both channels let it
 _DISAGREED = const(2)  # cycles
+_WORDS = const(_DISAGREED + 1)
 
 _ISLAND = const(0)  # masks of sections
 _SECTIONS = const(1)
@@ -45,30 +42,18 @@ _FAULT_CYCLES = const(40)
 
 
 class Approach:
-    def __init__(
-        self,
-        base: Base,
-        layout: Layout,
-        index: int,
-        own: section.Section,
-        points: "list[counting.CountingPoint]",
-    ) -> None:
+    def __init__(self, base: Base, layout: Layout, index: int, own: section.Section) -> None:
         crossing = layout.site["crossing"]
         island = layout.sections.index(crossing["island"])
-        ends = [point for point in range(len(points)) if layout.way_in(index, point)]
-        inner, outer = ends if layout.way_in(island, ends[0]) else ends[::-1]
-        in_at_outer, off_island = layout.way_in(index, outer), layout.way_in(index, inner)
-        self.words = base.state.record(2)
-        self.fixed = base.fixed.holding(
-            cycles(1000 * crossing["reclose_s"]),
-            in_at_outer,
-            codes.EITHER_WAY & ~in_at_outer,
-            off_island,
-            codes.EITHER_WAY & ~off_island,
-        )
+        ends = [
+            stretch.End(point, way_in, end.account, base.state, base.fixed)
+            for (point, way_in), end in zip(layout.ends_of([index]), own.books.ends)
+        ]
+        first_is_inner = ends[0].fixed[stretch.POINT] & layout.points_of(island)
+        self._inner, self._outer = ends if first_is_inner else ends[::-1]
+        self.words = base.state.record(_APPROACH_WORDS)
+        self._reclose = base.fixed.holding(cycles(1000 * crossing["reclose_s"]))
         self._section = own.words
-        self._inner = points[inner].words
-        self._outer = points[outer].words
 
     def lets_road_open(self, island_is_known: bool) -> bool:
         """Once a cycle: the table above."""
@@ -76,32 +61,31 @@ class Approach:
         if state == codes.CLEAR:
             s[_CLAIMED] = s[_LEAVING] = 0
             return True
-        fixed, inner, outer = self.fixed, self._inner, self._outer
-        if state != codes.OCCUPIED or outer[counting.MOVED] & fixed[_IN_AT_OUTER]:
+        inner, outer = self._inner, self._outer
+        came_off_island = inner.growth(inner.fixed[stretch.WAY_IN])
+        went_on = outer.growth(outer.fixed[stretch.WAY_OUT])
+        if state != codes.OCCUPIED or _moves(outer, stretch.WAY_IN):
             s[_CLAIMED] = 1
-        if not island_is_known or inner[counting.MOVED] & fixed[_TOWARD_ROAD]:
+        if not island_is_known or _moves(inner, stretch.WAY_OUT):
             s[_LEAVING] = 0
-        elif inner[counting.COUNTED] & fixed[_OFF_ISLAND]:
-            s[_LEAVING] = fixed[_RECLOSE]
+        elif came_off_island:
+            s[_LEAVING] = self._reclose[0]
         elif s[_LEAVING]:
-            goes_on = outer[counting.COUNTED] & fixed[_OUT_AT_OUTER]
-            s[_LEAVING] = fixed[_RECLOSE] if goes_on else s[_LEAVING] - 1
+            s[_LEAVING] = self._reclose[0] if went_on else s[_LEAVING] - 1
         return s[_LEAVING] > 0 and not s[_CLAIMED]
 
 
+def _moves(end: stretch.End, way: int) -> int:
+    return 0 if end.account[account.AGE] else end.account[account.WAY] & end.fixed[way]
+
+
 class Crossing:
-    def __init__(
-        self,
-        base: Base,
-        layout: Layout,
-        sections: "list[section.Section]",
-        points: "list[counting.CountingPoint]",
-    ) -> None:
+    def __init__(self, base: Base, layout: Layout, sections: "list[section.Section]") -> None:
         crossing = layout.site["crossing"]
         island = layout.sections.index(crossing["island"])
         indices = [layout.sections.index(name) for name in crossing["approaches"]]
-        self.words = base.state.step_record(3)
-        self.approaches = [Approach(base, layout, n, sections[n], points) for n in indices]
+        self.words = base.state.step_record(_WORDS)
+        self.approaches = [Approach(base, layout, n, sections[n]) for n in indices]
         self._fixed = base.fixed.holding(1 << island, layout.behind(settings.CROSSING))
         self._island = sections[island].words
         self._link = base.link
@@ -128,5 +112,5 @@ class Crossing:
             s[_DISAGREED] += 1
         else:
             self._faults.note(codes.VERDICTS_DIFFER, self._fixed[_SECTIONS])
-        s[OPEN] = 1 if own and peer and clear_in_both & self._fixed[_ISLAND] else 0
-        return s[OPEN]
+        s[ROAD_MAY_OPEN] = 1 if own and peer and clear_in_both & self._fixed[_ISLAND] else 0
+        return s[ROAD_MAY_OPEN]

@@ -6,7 +6,7 @@ from ..base.cycle import Base
 from ..base.service.log import Log
 from ..base.service.status import Status
 from ..board import BOTH_SYSTEMS, LINES_PER_POINT, POINT_LINES
-from . import crosscheck, disturbances
+from . import crosscheck, settings
 from .evaluator import Evaluator
 from .layout import Layout
 from .service.service import EvaluatorService
@@ -15,17 +15,23 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+_STATE_WORDS = 1080  # for the site with the most supervisor sections
+_FIXED_WORDS = 380
+
 
 class EvaluatorParts(Parts):
     number = codes.EVALUATOR
+    further_files = ("positions", "monitor")
 
     def needs(self, site: "dict[str, Any]", pairs: int) -> Needs:
-        layout = Layout(site, pairs)
-        first_lines = [LINES_PER_POINT * point for point in range(len(layout.points))]
+        settings.check(site)
+        first_lines = [LINES_PER_POINT * point for point in range(len(site["points"]))]
         return Needs(
-            outputs=len(layout.outputs),
+            state_words=_STATE_WORDS,
+            fixed_words=_FIXED_WORDS,
+            outputs=len(settings.outputs(site, pairs)),
             report_words=crosscheck.REPORT_WORDS,
-            fault_codes=disturbances.FAULT_CODES,
+            fault_codes=codes.EVALUATOR_FAULT_CODES,
             input_lines=[POINT_LINES << first for first in first_lines],
             levels_under_test=sum(BOTH_SYSTEMS << first for first in first_lines),  # and not ok
         )

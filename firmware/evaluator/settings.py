@@ -18,6 +18,8 @@ MAX_POINTS = 4
 MAX_SECTIONS = 4
 MAX_OUTPUTS = 4
 CROSSING = "crossing"  # the name of the crossing's output
+TURN_CYCLES = MAX_SECTIONS  # from one review of a section to the next
+HARDEST_MM_S2 = 3000  # no train gains or loses speed faster
 
 _FLAG = (False, True)
 
@@ -29,6 +31,7 @@ SETTINGS: "dict[str, dict[str, tuple[Any, Any]]]" = {
         "correction": (False, _FLAG),
         "correction_min_axles": (8, range(4, 1025)),
         "touch_limit": (10, range(1, 256)),
+        "longest_gap_m": (20, range(10, 101)),  # between two axles of a train
     },
     "sensor": {
         "system_spacing_mm": (60, range(30, 201)),
@@ -51,6 +54,7 @@ SETTINGS: "dict[str, dict[str, tuple[Any, Any]]]" = {
 # site.json names these only where they differ from the default, so that adding one changes no id.
 OPTIONAL = (
     "touch_limit",
+    "longest_gap_m",
     "system_spacing_mm",
     "shortest_damping_mm",
     "longest_damping_mm",

@@ -10,10 +10,17 @@ POINTS = ("P1", "P2", "P3", "P4")
 ROW = tuple(Section(f"T{n}", (f"P{n}",), (f"P{n + 1}",)) for n in (1, 2, 3))
 AROUND = Section("T4", ("P1",), ("P4",))
 EACH_ADJOINS_EACH = tuple(Section(f"T{n}", ("P1",), POINTS[1:n]) for n in (2, 3, 4))
+RING = (
+    Section("T1", ("P1",), ("P4",)),
+    Section("T2", ("P3",), ("P2",)),
+    Section("T3", ("P2", "P4")),
+    Section("T4", (), ("P1", "P3")),
+)
 SITES = [
     Site("Four sections", POINTS, (*ROW, AROUND)),
     Site("And a crossing", POINTS, (*ROW, AROUND), crossing=Crossing(("T1", "T3"), "T2")),
     Site("All adjoin", POINTS, (*EACH_ADJOINS_EACH, Section("T1", ("P1",), ("P3", "P4")))),
+    Site("Most supervisors", POINTS, RING, positions_m=dict.fromkeys(POINTS, 0)),
 ]
 
 

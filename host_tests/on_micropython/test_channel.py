@@ -46,13 +46,13 @@ def test_no_cycle_allocates_through_traffic_faults_and_resets():
     pair, channel = channels()
     pair.channels = [Locked(each) for each in pair.channels]
     pair.run(200).key().run(60).wheels(0, 20).run(3)
-    pair.wheel(0, (1, 0)).run(3).wheels(0, 20, BACKWARD).run(200)
+    pair.wheel(0, (1, 0)).run(3).wheels(0, 20, BACKWARD).run(420)
     assert pair.driven() == (1, 1)
     pair.wheel(1).wheel(0, (3, 0)).set(1, 0).key().set(1, 4).wheel(0, channels=(0,)).run(50)
     pair.boards[0].contacts, pair.boards[0].stuck_up, pair.hears[1] = 0, 1, False
     pair.run(50).key(700)
     pair.boards[0].contacts, pair.boards[0].stuck_up, pair.hears[1] = SUPPLY_GOOD, 0, True
-    pair.run(250).units[0].resets[0].hand_in(codes.PREPARATORY, 0)
+    pair.run(250).units[0].requests[0].hand_in(codes.PREPARATORY, 0)
     pair.request(codes.PREPARATORY, channels=(1,)).wheels(0, 2).wheels(1, 2).run(200).wheel(1)
     assert pair.run(250).key().run(60).driven() == (1, 1)
     assert len({entry[0] for entry in events(channel, codes.EVENT_FAULT)}) == 9

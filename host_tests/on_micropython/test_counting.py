@@ -1,27 +1,39 @@
-"""One counting point: chatter, physics, and what each pattern counts and may hide."""
+"""One counting point: chatter, physics, and what each pattern counts and leaves in doubt."""
+
+import micropython
+from sections_rig import layout
 
 from firmware import codes
 from firmware.codes import IMPOSSIBLE, LONE, PASSED, TOO_LONG, TURNED
-from firmware.evaluator import chatter, counting
+from firmware.evaluator import account
+from firmware.evaluator.wheels import counting
 from rig import BACKWARD, CREEPING, FORWARD, ROW, Pair
 
 C = CREEPING
+FOUR_DEAD_ENDS = layout(*(([point], []) for point in range(4)))
 
 
 def judged(*phases, point=0, **changes):
-    """Each wheel's pattern, direction and hidden axles. A phase is a pattern and its samples."""
-    pair, found = Pair(**dict(ROW, **changes)), []
-    counter, run = pair.units[0].track.points[point], pair.run
-
-    def watched(cycles=1):
-        run(cycles)
-        for at in range(0, counter.words[counting.WHEELS_END], counting.WHEEL_SIZE):
-            found.append(tuple(counter.wheels[at : at + 3]))
-        return pair
-
-    pair.run = watched
+    """Each visit's pattern, direction and doubt. A phase is a pattern and its samples."""
+    pair, found = Pair(**dict(FOUR_DEAD_ENDS, **changes)).started(), []
+    counter = pair.units[0].points.counters[point]
+    counter._end_visit = Watch(counter, found).end_visit
     pair.timed(point, *(phases + ((0, 0),)))
     return found
+
+
+class Watch:
+    def __init__(self, counter, found):
+        self.counter, self.real, self.found = counter, counter._end_visit, found
+
+    def end_visit(self, left_at, way_out, blind):
+        micropython.heap_unlock()
+        before = list(self.counter.account)
+        self.real(left_at, way_out, blind)
+        grown = [new - old for new, old in zip(self.counter.account, before)]
+        way = sum(each * grown[each] for each in (codes.FORWARD, codes.BACKWARD))
+        self.found.append((self.counter.words[counting.PATTERN], way, grown[account.DOUBT]))
+        micropython.heap_lock()
 
 
 def pattern_of(*samples, **changes):
@@ -30,7 +42,7 @@ def pattern_of(*samples, **changes):
 
 
 def last(pair, word, point=0):
-    return pair.units[0].track.points[point].words[word]
+    return pair.units[0].points.accounts[point][word]
 
 
 def test_each_of_four_points_counts_by_direction():
@@ -43,32 +55,44 @@ def test_each_of_four_points_counts_by_direction():
 
 def test_phases_of_eight_samples_are_counted():
     """R02: 0.4 ms, which is 500 km/h."""
-    pair = Pair().wheel(0, FORWARD * 5, apart=8)
-    assert (pair.totals(0), last(pair, counting.LAST_LAG)) == ((5, 0), 8)
+    pair = Pair().timed(0, *(((1, 8), (3, 8), (2, 8), (0, 74)) * 5))
+    assert (pair.totals(0), last(pair, account.SPEED)) == ((5, 0), 540)
 
 
-def test_the_lag_is_the_slower_of_way_in_and_way_out_across_cycles():
+def test_the_speed_is_the_slower_of_way_in_and_way_out_across_cycles():
     for point, way_in, way_out in ((0, 450, 420), (3, 420, 450)):
         pair = Pair(**ROW).timed(point, (2, way_in), (3, 450), (1, way_out), (0, 0))
-        assert last(pair, counting.LAST_LAG, point) == 450
-        assert last(pair, counting.LAST_DIRECTION, point) == codes.BACKWARD
+        assert last(pair, account.SPEED, point) == 9
+        assert last(pair, account.WAY, point) == codes.BACKWARD
 
 
-def test_a_wheel_that_stood_or_rocked_has_the_longest_lag():
+def test_a_wheel_that_stood_has_the_least_speed_and_one_that_rocked_or_chattered_has_none():
     stood = Pair().wheel(0, (1,)).run(700).wheel(0, (3, 2, 0), apart=C)
-    rocked = Pair().wheel(0, (1, 3, 1, 3, 2, 0), apart=C)
-    for pair in (stood, rocked):
-        assert (pair.totals(0), last(pair, counting.LAST_LAG)) == ((1, 0), chatter.LONGEST)
+    rocked = Pair().wheel(0).wheel(0, (1, 3, 1, 3, 2, 0), apart=C)
+    chattered = Pair().timed(0, (1, 900), (3, 900), (2, 40), (3, 900), (2, 900), (0, 0))
+    lone = Pair().wheel(0).wheel(0, (1, 0))
+    speeds = [last(pair, account.SPEED) for pair in (stood, rocked, chattered, lone)]
+    assert (speeds, chattered.totals(0)) == ([1, 0, 0, 0], (1, 0))
+
+
+def test_the_age_is_none_until_the_wheel_is_in_the_totals():
+    """R05"""
+    pair = Pair().run(7)
+    assert (last(pair, account.AGE), last(pair, account.ON_POINT)) == (7, 0)
+    pair.timed(0, (1, 40), (3, 40), (2, 40), (0, 0), judged=False)
+    assert [last(pair, word) for word in (account.AGE, account.ON_POINT, 1)] == [0, 1, 0]
+    assert [last(pair.run(), account.AGE), last(pair, account.ON_POINT), last(pair, 1)] == [0, 0, 1]
+    assert last(pair.run(3), account.AGE) == 3
 
 
 def test_rocking_counts_once_and_only_on_leaving():
     """R06"""
     pair = Pair().wheel(0, (1, 3, 1, 3, 2, 3, 2), apart=C).run(25)
     assert pair.totals(0) == (0, 0)
-    assert (pair.wheel(0, (0,)).totals(0), last(pair, counting.DOUBTFUL)) == ((1, 0), 0)
+    assert (pair.wheel(0, (0,)).totals(0), last(pair, account.DOUBT)) == ((1, 0), 0)
 
 
-def test_what_is_no_axle_may_hide_one_for_each_pulse_of_the_busier_system():
+def test_what_is_no_axle_is_doubt_of_one_for_each_pulse_of_the_busier_system():
     """R06 R21"""
     for patterns, wheel in (
         ((1,), (LONE, 0, 1)),
@@ -90,10 +114,10 @@ def test_what_is_no_axle_may_hide_one_for_each_pulse_of_the_busier_system():
 
 def test_wheels_that_roll_over_a_stuck_system_are_doubt_though_the_last_one_passes():
     """R21"""
-    for pulse, hidden in ((3999, 2), (4000, 0)):
+    for pulse, doubt in ((3999, 2), (4000, 0)):
         for stuck, other, direction in ((1, 2, codes.FORWARD), (2, 1, codes.BACKWARD)):
             phases = ((stuck, C), (3, pulse)) * 2 + ((stuck, C), (3, C), (other, C))
-            assert judged(*phases) == [(PASSED, direction, hidden)]
+            assert judged(*phases) == [(PASSED, direction, doubt)]
 
 
 def test_a_passing_wheels_own_brief_pulse_hides_nothing():
@@ -125,20 +149,20 @@ def test_a_pulse_too_long_for_the_speed_is_no_axle():
 
 def test_a_pause_that_only_the_tolerance_allows_may_be_a_slow_magnet():
     """R20"""
-    for way_in, overlap, way_out, hidden in (
+    for way_in, overlap, way_out, doubt in (
         (1191, 7000, 1500, 1),
         (1500, 7000, 1191, 1),
         (1192, 7000, 1192, 0),
         (1191, 6999, 1191, 0),
     ):
-        assert judged((1, way_in), (3, overlap), (2, way_out)) == [(PASSED, codes.FORWARD, hidden)]
+        assert judged((1, way_in), (3, overlap), (2, way_out)) == [(PASSED, codes.FORWARD, doubt)]
 
 
 def test_an_impossible_pattern_that_is_too_slow_for_a_surge_may_hide_a_vehicle():
     """R21"""
-    for alone, hidden in ((199, 1), (200, 2)):
-        assert judged((1, alone), (3, 20), (2, 200)) == [(IMPOSSIBLE, 0, hidden)]
-        assert judged((2, alone), (3, C), (1, 200)) == [(TOO_LONG, 0, hidden)]
+    for alone, doubt in ((199, 1), (200, 2)):
+        assert judged((1, alone), (3, 20), (2, 200)) == [(IMPOSSIBLE, 0, doubt)]
+        assert judged((2, alone), (3, C), (1, 200)) == [(TOO_LONG, 0, doubt)]
 
 
 def test_an_overlap_too_short_for_the_speed_is_no_axle():
@@ -207,13 +231,57 @@ def test_a_glitch_across_an_edge_neither_hides_nor_invents_an_axle():
 def test_each_edge_says_which_way_it_moved():
     pair = Pair()
     for pattern, moved in ((1, 1), (3, 1), (2, 1), (0, 1), (2, 2), (3, 2), (1, 2), (0, 2), (3, 3)):
-        assert last(pair.wheel(0, (pattern,)), counting.MOVED) == moved
-    assert last(Pair().wheel(0, (2, 0)), counting.MOVED) == codes.EITHER_WAY
-    assert last(Pair().wheel(0).run(), counting.MOVED) == 0
+        assert last(pair.wheel(0, (pattern,)), account.WAY) == moved
+    assert last(Pair().wheel(0, (2, 0)), account.WAY) == codes.EITHER_WAY
+    assert last(Pair().wheel(0).run(9), account.WAY) == codes.FORWARD
+    assert last(Pair().wheel(0).run(9).set(0, 6, first=100).run(), account.WAY) == 0
+    assert last(Pair().wheel(0, (1,)).run(9), account.WAY) == codes.FORWARD
 
 
 def test_totals_wrap_below_the_small_integers_limit():
     pair = Pair()
-    for word in (counting.FORWARD_TOTAL, counting.BACKWARD_TOTAL):
-        pair.poke(lambda unit: unit.track.points[0], word, 2**30 - 1)
-    assert pair.wheel(0).wheel(0, BACKWARD).totals(0) == (0, 0)
+    for unit in pair.units:
+        for total in range(account.TOTALS):
+            unit.points.accounts[0][total] = 2**30 - 1
+    pair.wheel(0).wheel(0, BACKWARD).wheel(0, (1, 0))
+    assert (pair.totals(0), last(pair, account.DOUBT)) == ((0, 0), 0)
+    assert last(pair, account.BLIND) < 9
+
+
+def pair_of_wheels(gap, second=FORWARD, samples=100):
+    phases = [(pattern, samples) for pattern in FORWARD[:3] + (0,) + second[:3]]
+    phases[3] = (0, gap)
+    return judged(*phases)
+
+
+def test_two_axles_are_never_a_quarter_of_a_metre_apart():
+    """R20 R21: as two periods of hum at 50 Hz make them."""
+    assert pair_of_wheels(100) == [(PASSED, codes.FORWARD, 0), (IMPOSSIBLE, 0, 3)]
+    assert [pair_of_wheels(gap)[1][0] for gap in (395, 410)] == [IMPOSSIBLE, PASSED]
+    assert [pair_of_wheels(gap, samples=8)[1][0] for gap in (19, 20)] == [IMPOSSIBLE, PASSED]
+    assert [visit[1] for visit in judged(*(((1, 99), (3, 99), (2, 99), (0, 99)) * 3))] == [1, 0, 0]
+
+
+def test_the_gap_must_suit_the_speed_before_it_and_the_speed_after():
+    for first, second in ((100, 20), (20, 100)):
+        phases = [(1, first), (3, first), (2, first), (0, 200), (1, second), (3, second)]
+        assert judged(*phases, (2, second))[1] == (IMPOSSIBLE, 0, 3)
+
+
+def test_a_vehicle_that_ran_in_at_20_kmh_does_not_run_out_at_that_a_second_later():
+    """R21"""
+    for gap, second in ((20_000, (IMPOSSIBLE, 0, 3)), (25_000, (PASSED, codes.BACKWARD, 0))):
+        assert pair_of_wheels(gap, BACKWARD, 216)[1] == second
+
+
+def test_wheels_more_than_three_seconds_apart_are_not_compared():
+    assert [pair_of_wheels(gap, BACKWARD, 20)[1][1] for gap in (65_534, 65_535)] == [0, 2]
+    assert pair_of_wheels(90_000, BACKWARD, 20)[1][1] == codes.BACKWARD
+
+
+def test_a_wheel_is_not_held_against_a_visit_that_was_none():
+    """One missed axle, or a magnet between a bogie's axles, costs no more than itself."""
+    wheel = ((1, 100), (3, 100), (2, 100))
+    assert judged((1, 300), (0, 3000), *wheel) == [(LONE, 0, 1), (PASSED, codes.FORWARD, 0)]
+    magnet = ((0, 300), (1, 100), (3, 1600), (2, 100), (0, 300))
+    assert [visit[0] for visit in judged(*(wheel + magnet + wheel))] == [PASSED, TOO_LONG, PASSED]

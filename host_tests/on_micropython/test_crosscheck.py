@@ -2,7 +2,7 @@
 
 from firmware import codes
 from firmware.base import link
-from firmware.evaluator import tally
+from firmware.evaluator.sections import section
 from rig import ROW, Notes, Pair
 
 FORWARD, BACKWARD, AXLES, STATE = 1, 5, 9, 13  # in a report
@@ -18,7 +18,7 @@ def compared(unit, cycles=1, state=link.UP):
     """The mask of sections that both channels find clear."""
     unit.base.link.words[link.STATE] = state
     for _ in range(cycles):
-        unit.cross_check.compare_totals()
+        unit.cross_check.compare_accounts()
         unit.cross_check.compare_sections()
         clear = unit.cross_check.report_sections()
     return clear
@@ -70,7 +70,7 @@ def test_each_counted_axle_gives_the_peer_more_time():
     for index in range(3):
         unit, _, notes = clear_channel()
         for cycle in range(80):
-            unit.sections[index].tally.words[tally.AXLES] = 1 + min(cycle, 50) // 10
+            unit.sections[index].words[section.AXLES] = 1 + min(cycle, 50) // 10
             compared(unit)
         assert len(notes) == 9
 

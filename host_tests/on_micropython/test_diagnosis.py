@@ -7,7 +7,7 @@ from firmware.base import faults, inputs, link, self_test
 from firmware.base.code_check import CodeCheck, code_of
 from firmware.base.memory import Memory
 from firmware.board import SUPPLY_GOOD
-from firmware.evaluator import counting
+from firmware.evaluator.wheels import known_answer
 from rig import CROSSING, ROW, UNDER_TEST, HandBoard, Notes, Pair, evaluator
 
 
@@ -173,8 +173,8 @@ def test_any_flipped_word_of_state_or_settings_is_fatal():
 def test_a_flipped_bit_of_code_is_fatal_within_ten_seconds():
     """R15: in functions that no cycle calls, so that only the checksum can tell."""
     for module, name, offset in (
-        ("firmware.evaluator.reset", "Reset.hand_in", 10),
-        ("firmware.evaluator.tally", "Tally._count", 300),
+        ("firmware.evaluator.sections.request", "Request.hand_in", 10),
+        ("firmware.evaluator.monitor.ledger", "Ledger.hear_of_reset", 150),
         ("firmware.base.memory", "Memory.index_of", 0),
     ):
         pair, starting = Pair().cleared(), Pair().units[0].base
@@ -248,16 +248,21 @@ def test_code_that_is_not_loaded_is_not_checked():
 
 def test_a_wrong_known_answer_is_fatal_within_a_second():
     """R15"""
-    for index in range(5):
-        pair = Pair().cleared()
-        samples = pair.units[0]._known_answer._samples[index]
-        for at in range(len(samples)):
-            samples[at] = 4 | (1 if at < 9 else 0)
-        assert fatal_within(pair, 80) == codes.KNOWN_ANSWER
+    wheels = known_answer._WHEELS
+    try:
+        for index, (patterns, pattern, gains) in enumerate(wheels):
+            wrong = [(patterns, pattern + 1, gains)]
+            wrong += [(patterns, pattern, gains[:n] + (9,) + gains[n + 1 :]) for n in range(3)]
+            pair = Pair().cleared()
+            known_answer._WHEELS = wheels[:index] + (wrong[index % 4],) + wheels[index + 1 :]
+            assert fatal_within(pair, 80) == codes.KNOWN_ANSWER
+        known_answer._WHEELS = (wrong[1],) * 2
+        assert Pair().units[0].base.self_test.at_start() == codes.KNOWN_ANSWER
+    finally:
+        known_answer._WHEELS = wheels
     unit = Pair().units[0]
-    unit._known_answer._samples[1][100] = unit._known_answer._samples[0][100] = 0
-    unit._known_answer._track.points[0].words[counting.WHEELS_END] = counting.WHEEL_SIZE
-    assert unit.base.self_test.at_start() == codes.KNOWN_ANSWER
+    unit._known_answer._points.loops.step = lambda filtered: None
+    assert not unit.known_answer()
 
 
 def test_a_skipped_step_is_fatal_before_any_drive():
@@ -273,18 +278,19 @@ def test_a_skipped_step_is_fatal_before_any_drive():
         "base.link.receive",
         "base.link.send",
         "base.relays.step",
-        "track.read",
-        "track.filter.step",
-        "track.loops.step",
-        "sections.2.tally.step",
-        "touches.step",
-        "cross_check.compare_totals",
-        "resets.1.step",
+        "points.read",
+        "points.filter.step",
+        "points.loops.step",
+        "track.step",
+        "cross_check.compare_accounts",
+        "requests.1.step",
         "cross_check.compare_sections",
         "disturbances.step",
-        "sections.0.judge",
+        "sections.2.step",
         "cross_check.report_sections",
         "crossing.road_may_open",
+        "monitor.permit",
+        "monitor.quadrature.read",
     ):
         pair = Pair(crossing=CROSSING, **ROW).cleared()
         pair.boards[0].driven = 0
@@ -298,7 +304,7 @@ def test_a_skipped_step_is_fatal_before_any_drive():
 
 def test_a_fault_shows_for_one_to_two_hold_times_and_is_taken_once():
     for wait in (0, 5, 15):
-        found = faults.Faults(8, Memory(40), Memory(1))
+        found = faults.Faults(8, Memory(40))
         for _ in range(wait):
             found.step()
         for fault, subjects in ((7, 1), (1, 2), (7, 4)):
@@ -313,8 +319,19 @@ def test_a_fault_shows_for_one_to_two_hold_times_and_is_taken_once():
 
 
 def test_a_defect_that_only_shows_leaves_the_channel_healthy():
-    found = faults.Faults(8, Memory(40), Memory(1))
+    found = faults.Faults(8, Memory(40))
     found.show(3, 1)
     found.show(3, 2)
     found.step()
     assert (found.shown[3], found.words[faults.HEALTHY], found.next_untaken()) == (3, 1, 0)
+
+
+def test_a_fault_code_past_the_table_halts_the_channel_and_is_not_lost():
+    """R21"""
+    found = faults.Faults(8, Memory(40))
+    for tell in (found.note, found.show):
+        try:
+            tell(8, 1)
+        except IndexError:
+            continue
+        raise AssertionError("it wrote past its table")

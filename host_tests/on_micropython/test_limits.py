@@ -5,8 +5,9 @@ from array import array
 from firmware.base import faults
 from firmware.base.memory import Memory
 from firmware.board import MAX_SAMPLES
-from firmware.evaluator import counting, spikes, tally, track
+from firmware.evaluator import account
 from firmware.evaluator.settings import SiteError
+from firmware.evaluator.wheels import counting, spikes
 from rig import IDLE, ROW, Pair
 
 LINK_AGE = 8  # a private word of the link
@@ -26,7 +27,7 @@ def test_an_overrun_in_the_first_cycle_makes_no_word_negative():
 
 def test_the_filter_has_room_for_an_edge_in_every_sample():
     """The twelve lines take turns, and the cycle's end is one edge more."""
-    spike_filter = Pair(**ROW).units[0].track.filter
+    spike_filter = Pair(**ROW).units[0].points.filter
     lines = (sum((at + line) // 4 % 2 << line for line in range(12)) for at in range(MAX_SAMPLES))
     samples = array("H", lines)
     for _ in range(2):
@@ -63,31 +64,31 @@ def test_nothing_is_kept_outside_the_guarded_words():
 
 def test_the_timers_of_a_standing_wheel_stop():
     pair = Pair().wheel(1, (1,)).run(700)
-    words = pair.units[0].track.points[1].chatter.words
+    words = pair.units[0].points.counters[1].chatter.words
     before = bytes(words)
     pair.run(9)
     assert bytes(words) == before
 
 
-def test_long_times_and_long_trains_stop_counting():
-    pair = Pair().cleared().poke(lambda unit: unit.base.faults, faults.HEALTHY, 65_534)
+def test_long_times_stop_counting():
+    pair = Pair().cleared()
     for unit in pair.units:
-        unit.track.quiet[0] = track.LONGEST_QUIET - 1
-    pair.poke(lambda unit: unit.sections[0].tally, tally.QUIET, track.LONGEST_QUIET - 1).run(3)
-    assert pair.count(tally.QUIET) == pair.units[0].track.quiet[0] == track.LONGEST_QUIET
+        unit.points.accounts[0][account.AGE] = account.OLDEST - 1
+    pair.poke(lambda unit: unit.base.faults, faults.HEALTHY, 65_534).run(3)
+    assert pair.units[0].points.accounts[0][account.AGE] == account.OLDEST
     assert pair.units[0].base.faults.words[faults.HEALTHY] == 65_535
-    pair.wheel(0).poke(lambda unit: unit.sections[0].tally, tally.ENTERED, 65_534)
-    assert (pair.wheels(0, 3).count(tally.ENTERED), pair.axles()) == (65_535, 4)
 
 
 def test_a_wheel_that_rocks_for_hours_overflows_nothing():
     pair = Pair().wheel(0, (1,))
-    words = pair.units[0].track.points[0].words
-    for word in range(10, 21):
+    words = pair.units[0].points.counters[0].words
+    for word in range(13, len(words)):
         words[word] = 0x3FFE
-    pair.units[0].base.state.seal()
     pair.timed(0, *(((3, 300), (1, 300), (3, 20), (1, 300), (0, 20), (1, 300)) * 3))
-    assert (words[10], words[11], words[18], words[20]) == (0x3FFF,) * 4
+    assert (words[13], words[14], words[21], words[23]) == (0x3FFF,) * 4
+    assert (words[17], words[18]) == (0x3FFE, 0x3FFE)
+    pair.poke(lambda unit: unit.points.counters[0], counting.DOUBTS, 0xFFFF).wheel(0, (0,))
+    assert words[counting.DOUBTS] == 0
 
 
 def test_the_longest_cycle_has_room_for_the_densest_patterns():
@@ -99,12 +100,11 @@ def test_the_longest_cycle_has_room_for_the_densest_patterns():
         (4, (1, 2)),
         (4, (1, 0, 2, 0)),
     ):
-        seen = Pair(**ROW).units[0].track
+        seen = Pair(**ROW).units[0].points
         lines = [patterns[at // period % len(patterns)] for at in range(MAX_SAMPLES)]
         samples = array("H", (IDLE | 0o1111 * pattern for pattern in lines))
         for _ in range(3):
             seen.read(samples, MAX_SAMPLES)
-            point = seen.points[3]
+            point = seen.counters[3]
             assert 0 < seen.filter.words[spikes.EDGES] <= len(seen.filter.edge_lines)
             assert point.chatter.words[7] <= len(point.chatter.steps)
-            assert point.words[counting.WHEELS_END] <= len(point.wheels)

@@ -5,7 +5,7 @@ import struct
 
 from firmware import codes
 from firmware.base import crc
-from firmware.evaluator import tally
+from firmware.evaluator.sections import stretch
 from rig import FRAME_BYTES, ROW, HandBoard, Pair, evaluator
 
 
@@ -171,7 +171,7 @@ def test_different_verdicts_drop_both_relays_and_then_disturb():
 
 def test_different_counts_in_a_section_disturb():
     pair = Pair().cleared().wheels(0, 2)
-    pair.units[0].sections[0].tally.words[tally.AXLES] = 258
+    pair.units[0].sections[0].books.words[stretch.AXLES] = 258
     pair.units[0].base.state.seal()
     assert pair.run(30).state() == codes.DISTURBED
 

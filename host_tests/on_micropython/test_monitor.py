@@ -4,8 +4,19 @@ from monitor_rig import BACKWARD, FORWARD, LONE, Alone
 
 from firmware import codes
 from firmware.base import inputs
-from firmware.codes import CONDITIONAL, CORRECTION, DIRECT, FROM_NEIGHBOURS, LIFT, PREPARATORY
-from firmware.evaluator import quadrature, tally
+from firmware.codes import (
+    BY_FAST_TRAIN,
+    BY_SUPERVISOR,
+    BY_SWEEP,
+    CONDITIONAL,
+    CORRECTION,
+    DIRECT,
+    FROM_NEIGHBOURS,
+    LIFT,
+    PREPARATORY,
+)
+from firmware.evaluator.monitor import quadrature
+from firmware.evaluator.sections import stretch
 from rig import CROSSING, IDLE, UNDER_TEST, Pair
 
 ROAD = 8
@@ -26,6 +37,10 @@ def clear(**changes):
 
 def believes(alone, kind, index=0):
     return not alone.run(200).reset(kind, index).barred() & 1 << index
+
+
+def proves(alone, proof, sections=1, cycles=300):
+    return not alone.run(cycles).proof(proof, sections).barred() & sections
 
 
 def test_each_section_is_barred_from_power_up_until_its_reset():
@@ -116,58 +131,6 @@ def test_a_dispute_that_has_ended_does_not_count_toward_the_next():
     assert not alone.faults.shown[codes.VETO]
 
 
-def test_one_axle_of_doubt_yields_to_a_fast_train_after_30_m():
-    for apart, cycles in ((20, 22), (200, 253), (232, 293), (234, None)):
-        alone = clear(**ONE).wheel(0, LONE).wheel(0).wheel(1, apart=apart)
-        assert alone.until_free() == cycles, apart
-    assert clear(**ONE).wheel(0).wheel(1).wheel(0, LONE).until_free() is None
-    assert clear(**ONE).wheel(0, LONE).wheel(0).wheel(0).wheel(1).until_free() is None
-    assert Alone(**ONE).wheel(0).wheel(1).until_free() is None
-
-
-def test_the_pace_follows_the_sites_sensor():
-    sensor = {"system_spacing_mm": 100, "shortest_damping_mm": 170, "longest_damping_mm": 275}
-    alone = clear(sensor=sensor).wheel(2, apart=100)
-    assert alone.monitor.quadrature.words[quadrature.PACE] == 60
-
-
-def test_doubt_of_two_axles_at_one_point_yields_to_neither_train_nor_key():
-    for point in (0, 1):
-        for visits, is_grave in (
-            ((LONE, LONE), True),
-            (((1, 3, 1, 3, 1, 0),), True),
-            (((2, 3, 2, 3, 2, 0),), True),
-            (((1, 3, 2, 3, 1, 0),), False),
-            (((2, 3, 1, 3, 2, 0),), False),
-        ):
-            for by_key in (False, True):
-                alone = clear(**ONE)
-                for patterns in visits:
-                    alone.wheel(point, patterns, SLOWLY)
-                freed = believes(alone, CONDITIONAL) if by_key else None
-                assert (
-                    freed or alone.wheel(0).wheel(1).until_free(most=40) is not None
-                ) != is_grave
-    assert clear(**ONE).wheel(0, LONE).wheel(1, LONE).wheel(0).wheel(1).until_free()
-    assert clear(**ONE).wheel(0, (1, 3, 1, 3, 1, 0), 200).wheel(0).wheel(1).until_free()
-
-
-def test_a_rocking_wheel_leaves_nothing_for_the_next_visit():
-    alone = clear(**ONE).wheel(0, (1, 3, 1, 3, 2, 0), SLOWLY).wheel(0, (1, 3, 1, 0), SLOWLY)
-    assert alone.wheel(1).until_free()
-
-
-def test_a_blind_point_or_a_supply_fault_needs_a_reset():
-    """R10 R14"""
-    alone = clear().set(3, 0).run(2).set(3, 4).wheel(3, BACKWARD).wheel(3)
-    assert (alone.run(60).barred(), believes(alone, CONDITIONAL, 2)) == (4, True)
-    assert alone.wheel(3, LONE).wheel(3, BACKWARD).wheel(3).until_free(4)
-    alone.faults.note(codes.SUPPLY, 1)
-    assert alone.run(60).barred() == 7
-    alone.run(200).cleared().faults.note(codes.LINK_SILENT, 1)
-    assert alone.run(60).barred() == 0
-
-
 def test_two_dips_of_ok_within_900_ms_blind_a_point_and_one_does_not():
     def dip(alone):
         return alone.set(3, 0, 180).run().set(3, 4, 10).run()
@@ -178,108 +141,10 @@ def test_two_dips_of_ok_within_900_ms_blind_a_point_and_one_does_not():
         assert dip(alone.run(cycles - 1)).barred() == barred
 
 
-def test_a_stretch_that_balances_clears_its_inner_points():
-    for point in (1, 2):
-        assert clear().wheel(point, LONE).wheel(point, LONE).run(6).barred() == 0
-    alone = clear().wheel(0).wheel(1, LONE).wheel(2, LONE).run(6)
-    assert (alone.barred(), alone.wheel(3).run(6).barred(), alone.axles()) == (7, 0, [0, 0, 0])
-    assert clear().wheel(3, BACKWARD).wheel(1, LONE).run(6).barred() == 4
-
-
-def test_a_stretch_proves_nothing_past_an_outer_point_in_doubt_a_wheel_or_an_unknown_section():
-    assert clear().wheel(0, LONE).wheel(1, LONE).run(6).barred() == 3
-    assert clear().wheel(3, LONE).wheel(2, LONE).run(6).barred() == 6
-    assert clear().set(0, 5).wheel(1, LONE).run(6).barred() == 3
-    assert Alone().reset(CONDITIONAL).reset(CONDITIONAL, 2).wheel(1, LONE).run(6).barred() == 3
-    apart = [{"name": f"T{n}", "enter_forward": [f"P{n}"], "enter_backward": []} for n in (1, 2)]
-    alone = clear(points=["P1", "P2"], sections=apart).wheel(0).wheel(1, BACKWARD)
-    assert alone.run(6).barred() == 1
-
-
 def test_no_reset_is_believed_within_190_cycles_of_a_wheel_at_its_own_points():
     for point, cycles, barred in ((0, 186, 1), (0, 187, 0), (1, 186, 1), (2, 0, 0)):
         alone = Alone(reset={"direct": True}).wheel(point).run(cycles)
         assert alone.reset(DIRECT).barred() & 1 == barred
-
-
-def test_no_reset_is_believed_that_the_site_does_not_allow():
-    for kind in (DIRECT, CORRECTION, FROM_NEIGHBOURS, LIFT):
-        assert not believes(clear().wheel(0), kind)
-    assert not believes(Alone(reset={"conditional": False}), CONDITIONAL)
-    assert believes(clear(reset={"direct": True}).wheel(0, LONE).wheel(0, LONE).wheel(0), DIRECT)
-
-
-def test_a_conditional_reset_goes_by_the_last_axle():
-    def two_in():
-        return clear(**ONE).wheel(0).wheel(0)
-
-    assert not believes(two_in(), CONDITIONAL)
-    assert believes(two_in().wheel(1), CONDITIONAL)
-    assert believes(two_in().wheel(0, BACKWARD), CONDITIONAL)
-    assert believes(two_in().wheel(1).run(6).wheel(0), CONDITIONAL)
-    assert not believes(two_in().wheel(1).run(7).wheel(0), CONDITIONAL)
-    assert not believes(two_in().wheel(1, BACKWARD), CONDITIONAL)
-
-
-def test_no_conditional_reset_is_believed_of_a_train_over_the_boundary():
-    def over():
-        return clear().wheel(0).wheel(0).run(20).wheel(1)
-
-    assert not believes(over(), CONDITIONAL)
-    assert believes(over().wheel(2), CONDITIONAL)
-    assert believes(over().wheel(1, LONE), CONDITIONAL)
-    assert believes(over().wheel(0).run(20).wheel(0, BACKWARD), CONDITIONAL)
-
-
-def test_after_a_fault_that_is_not_the_counts_or_a_reset_the_last_axle_is_no_objection():
-    for alone in (clear().wheel(0), clear().wheel(0, LONE).wheel(0, LONE)):
-        for fault in (codes.VETO, codes.BELOW_ZERO):
-            alone.faults.note(fault, 1)
-            assert not believes(alone, CONDITIONAL)
-        alone.faults.note(codes.LINK_SILENT, 1)
-        assert believes(alone, CONDITIONAL)
-    assert believes(clear().wheel(0).run(200).reset(PREPARATORY), CONDITIONAL)
-
-
-def test_a_lifted_restriction_serves_one_reset_and_ends_with_a_wheel():
-    def lifted(**changes):
-        return clear(**changes).wheel(0).run(200).reset(LIFT)
-
-    assert lifted(**DEAD_END).barred() == 1
-    assert believes(lifted(**DEAD_END), CONDITIONAL)
-    assert believes(lifted(reset={"lift": "all"}).wheel(3), CONDITIONAL)
-    assert not believes(lifted(**DEAD_END).wheel(0), CONDITIONAL)
-    assert not believes(lifted(), CONDITIONAL)
-    assert not believes(lifted(reset={"lift": "none"}, **DEAD_END), CONDITIONAL)
-
-
-def test_a_correction_is_believed_of_one_axle_behind_a_fast_train_with_no_doubt():
-    """R08"""
-
-    def two_in():
-        return clear(counting={"correction": True}).wheel(0).wheel(0)
-
-    assert believes(two_in().wheel(1), CORRECTION)
-    assert not believes(two_in().wheel(0).wheel(1), CORRECTION)
-    assert believes(two_in().wheel(1).wheel(1).run(6).wheel(0), CORRECTION)
-    assert not believes(two_in().wheel(1).wheel(1).run(7).wheel(0), CORRECTION)
-    assert not believes(two_in().wheel(1, apart=SLOWLY), CORRECTION)
-    assert not believes(two_in().wheel(0, LONE).wheel(1), CORRECTION)
-    assert not believes(Alone(counting={"correction": True}).wheel(0).wheel(1), CORRECTION)
-
-
-def test_a_sweep_must_cross_every_sweep_point_balance_and_wait_for_20_m():
-    def waiting(**changes):
-        return clear(**dict(ONE, **changes)).run().reset(PREPARATORY)
-
-    assert waiting().barred() == 1
-    assert waiting().wheel(0).wheel(1).until_free() == 13
-    assert waiting().wheel(0).wheel(1, apart=SLOWLY).until_free() == 196
-    assert waiting().wheel(0).wheel(0, BACKWARD).until_free() is None
-    assert waiting().wheel(0).wheel(1).wheel(1).until_free() is None
-    named = [dict(ONE["sections"][0], sweep_points=["P1"])]
-    assert waiting(sections=named).wheel(0).wheel(0, BACKWARD).until_free() == 13
-    assert Alone(**ONE).wheel(0).wheel(1).until_free() is None
 
 
 def test_the_road_is_barred_until_the_train_has_left_the_island():
@@ -300,7 +165,8 @@ def test_the_road_is_barred_by_an_approach_that_is_unknown_blind_or_still():
     assert alone.wheel(0, BACKWARD).barred() == ROAD | 1
     assert clear(crossing=CROSSING).wheel(0, BACKWARD).set(0, 0).run(3).barred() == ROAD | 1
     assert clear(crossing=CROSSING).set(0, 6).barred() == ROAD | 1
-    assert clear(crossing=CROSSING).wheel(1, BACKWARD).wheel(0, (2, 0)).barred() == ROAD | 1
+    leaving = clear(crossing=CROSSING).wheel(3, BACKWARD).wheel(2, BACKWARD).wheel(1, BACKWARD)
+    assert (leaving.barred(), leaving.wheel(0, (2, 0)).barred()) == (1, ROAD | 1)
     assert clear(crossing=CROSSING).wheel(3, (1, 0)).barred() == ROAD | 4
     alone = clear(crossing=CROSSING).wheel(0).wheel(1).wheel(2).set(0, 0).run(3)
     assert (alone.barred(), alone.set(0, 4).run(200).reset(CONDITIONAL).barred()) == (13, 4)
@@ -310,10 +176,176 @@ def test_the_road_is_barred_by_an_approach_that_is_unknown_blind_or_still():
     assert alone.run().permitted == 3
 
 
-def test_a_counter_that_loses_an_axle_in_both_channels_is_vetoed_and_can_be_reset():
+def test_a_balance_below_zero_is_barred_and_hides_no_later_train():
     """R21"""
-    pair = Pair().cleared().wheel(0).run(5).poke(lambda u: u.sections[0].tally, tally.AXLES, 0)
+    alone = clear(**ONE).wheel(1).wheel(1)
+    assert (alone.barred(), alone.wheel(0).wheel(0).barred()) == (1, 1)
+    assert (believes(alone, CONDITIONAL), believes(alone.wheel(1), CONDITIONAL)) == (False, True)
+    crossing_out_first = clear(**ONE).wheel(0, (1, 3, 2), then=0).wheel(1).wheel(0, (0,))
+    assert crossing_out_first.barred() == 0
+
+
+def test_a_fast_train_is_believed_to_remove_one_visit_in_doubt_after_a_gap():
+    def behind(apart, cycles=300, **changes):
+        alone = clear(**dict(ONE, **changes)).wheel(0, LONE).wheel(0).wheel(1, apart=apart)
+        return proves(alone, BY_FAST_TRAIN, cycles=cycles)
+
+    assert [behind(apart) for apart in (230, 231)] == [True, False]
+    assert [behind(100, cycles) for cycles in (81, 82)] == [False, True]
+    assert [behind(n, counting={"longest_gap_m": 45}) for n in (153, 154)] == [True, False]
+    wide = {"system_spacing_mm": 100, "shortest_damping_mm": 170, "longest_damping_mm": 275}
+    assert [behind(apart, sensor=wide) for apart in (333, 334)] == [True, False]
+
+
+def test_no_fast_train_is_believed_to_remove_more():
+    """R21"""
+    for alone in (
+        clear(**ONE).wheel(0).wheel(1).wheel(0, LONE),
+        clear(**ONE).wheel(0, LONE).wheel(0).wheel(0).wheel(1),
+        clear(**ONE).wheel(0, LONE).wheel(1).wheel(0),
+        clear(**ONE).wheel(0, LONE).wheel(1, LONE).wheel(0).wheel(1),
+        Alone(**ONE).wheel(0).wheel(1),
+    ):
+        assert not proves(alone, BY_FAST_TRAIN)
+
+
+def test_doubt_of_a_vehicle_does_not_yield_to_the_key():
+    for point in (0, 1):
+        for visits, is_a_vehicle in (
+            ((LONE,), False),
+            ((LONE, LONE), True),
+            (((1, 3, 1, 3, 1, 0),), True),
+            (((2, 3, 2, 3, 2, 0),), True),
+            (((1, 3, 2, 3, 1, 0),), False),
+            (((2, 3, 1, 3, 2, 0),), False),
+        ):
+            alone = clear(**ONE)
+            for patterns in visits:
+                alone.wheel(point, patterns, SLOWLY)
+            assert (alone.barred(), believes(alone, CONDITIONAL)) == (1, not is_a_vehicle)
+    assert believes(clear(**ONE).wheel(0, (1, 3, 1, 3, 1, 0), 200), CONDITIONAL)
+
+
+def test_a_rocking_wheel_leaves_nothing_for_the_next_visit():
+    alone = clear(**ONE).wheel(0, (1, 3, 1, 3, 2, 0), SLOWLY).wheel(0, (1, 3, 1, 0), SLOWLY)
+    assert believes(alone.wheel(1), CONDITIONAL)
+
+
+def test_a_blind_point_or_a_supply_fault_needs_a_reset():
+    """R10 R14"""
+    alone = clear().set(3, 0).run(2).set(3, 4).wheel(3, BACKWARD).wheel(3)
+    assert (alone.run(60).barred(), believes(alone, CONDITIONAL, 2)) == (4, True)
+    alone.faults.note(codes.SUPPLY, 1)
+    assert alone.run(60).barred() == 7
+    alone.run(200).cleared().faults.note(codes.LINK_SILENT, 1)
+    assert alone.run(60).barred() == 0
+
+
+def test_it_keeps_its_books_through_any_fault():
+    """R21"""
+    for alone in (clear().wheel(0).wheel(0), clear().wheel(0, LONE).wheel(0, LONE)):
+        for fault in (codes.LINK_SILENT, codes.SUPPLY, codes.VETO):
+            alone.faults.note(fault, 1)
+            assert not believes(alone, CONDITIONAL)
+        assert not believes(alone.set(0, 0).run(3).set(0, 4), CONDITIONAL)
+        assert not believes(alone.reset(PREPARATORY), CONDITIONAL)
+
+
+def test_a_conditional_reset_is_believed_unless_axles_and_doubt_make_a_vehicle():
+    """R21"""
+    for kind, changes in ((CONDITIONAL, {}), (FROM_NEIGHBOURS, {"from_neighbours": True})):
+        assert believes(clear(reset=changes).wheel(0), kind)
+        assert not believes(clear(reset=changes).wheel(0).wheel(0, LONE), kind)
+        wagon_left = clear(reset=changes).wheel(0).wheel(0).wheel(0).wheel(0, BACKWARD)
+        assert not believes(wagon_left, kind)
+
+
+def test_no_reset_is_believed_that_the_site_does_not_allow():
+    for kind in (DIRECT, CORRECTION, FROM_NEIGHBOURS, LIFT):
+        assert not believes(clear().wheel(0), kind)
+    assert not believes(Alone(reset={"conditional": False}), CONDITIONAL)
+    assert clear(reset={"preparatory": False}).run(200).reset(PREPARATORY).barred() == 0
+    assert believes(clear(reset={"direct": True}).wheel(0, LONE).wheel(0, LONE).wheel(0), DIRECT)
+
+
+def test_a_supervisor_is_believed_if_its_ledgers_add_up_to_none():
+    for point, sections in ((1, 3), (2, 6)):
+        alone = clear().wheel(point, LONE).wheel(point, LONE)
+        assert (alone.run(200).barred(), proves(alone, BY_SUPERVISOR, sections)) == (sections, True)
+    alone = clear().wheel(0).wheel(1, LONE).wheel(2, LONE)
+    assert (proves(alone, BY_SUPERVISOR, 7), proves(alone.wheel(3), BY_SUPERVISOR, 7)) == (0, 1)
+    assert clear().wheel(3, BACKWARD).wheel(1, LONE).proof(BY_SUPERVISOR, 3).barred() == 4
+    assert proves(clear().set(1, 0).run(3).set(1, 4), BY_SUPERVISOR, 3)
+
+
+def test_no_supervisor_is_believed_past_an_outer_point_in_doubt_a_wheel_or_a_blind_section():
+    """R21"""
+    for alone, sections in (
+        (clear().wheel(0, LONE).wheel(1, LONE), 3),
+        (clear().wheel(3, LONE).wheel(2, LONE), 6),
+        (clear().wheel(1, LONE).set(0, 5), 3),
+        (clear().wheel(1, LONE).set(2, 5), 3),
+        (Alone().reset(CONDITIONAL).reset(CONDITIONAL, 2).wheel(1, LONE), 3),
+    ):
+        alone.run(6).proof(BY_SUPERVISOR, sections)
+        assert alone.monitor.ledgers[1].words[3]
+
+
+def test_a_lifted_restriction_serves_one_reset_and_ends_with_a_wheel_or_a_blind_point():
+    def lifted(**changes):
+        return clear(**changes).wheel(0).wheel(0).run(200).reset(LIFT)
+
+    assert lifted(**DEAD_END).barred() == 1
+    alone = lifted(**DEAD_END)
+    assert (believes(alone, CONDITIONAL), alone.monitor.ledgers[0].words[7]) == (True, 0)
+    assert believes(lifted(reset={"lift": "all"}).wheel(3).set(3, 0).run(3), CONDITIONAL)
+    assert not believes(lifted(**DEAD_END).wheel(0), CONDITIONAL)
+    assert not believes(lifted(**DEAD_END).set(0, 0).run(3).set(0, 4), CONDITIONAL)
+    assert not believes(lifted(), CONDITIONAL)
+    assert not believes(lifted(reset={"lift": "none"}, **DEAD_END), CONDITIONAL)
+
+
+def test_a_correction_is_believed_of_one_axle_behind_a_fast_train_with_no_doubt():
+    """R08"""
+
+    def two_in():
+        return clear(counting={"correction": True}).wheel(0).wheel(0)
+
+    assert believes(two_in().wheel(1), CORRECTION)
+    assert believes(two_in().wheel(1).wheel(1).wheel(1), CORRECTION)
+    assert not believes(two_in().wheel(0).wheel(1), CORRECTION)
+    assert not believes(two_in().wheel(1).wheel(1).wheel(1).wheel(1), CORRECTION)
+    assert not believes(two_in().wheel(1, apart=SLOWLY), CORRECTION)
+    assert not believes(two_in().wheel(0, LONE).wheel(1), CORRECTION)
+    assert not believes(Alone(counting={"correction": True}).wheel(0).wheel(1), CORRECTION)
+
+
+def test_a_sweep_must_cross_every_sweep_point_balance_and_wait_for_a_gap():
+    def waiting(**changes):
+        return Alone(**dict(ONE, **changes)).wheel(0).run(200).reset(PREPARATORY)
+
+    assert clear().run().reset(PREPARATORY).barred() == 1
+    assert [proves(waiting().wheel(0).wheel(1), BY_SWEEP, 1, n) for n in (13, 14)] == [0, 1]
+    slow = [proves(waiting().wheel(0).wheel(1, apart=SLOWLY), BY_SWEEP, 1, n) for n in (193, 194)]
+    assert slow == [False, True]
+    named = [dict(ONE["sections"][0], sweep_points=["P1"])]
+    assert proves(waiting(sections=named).wheel(0).wheel(0, BACKWARD), BY_SWEEP)
+    for alone in (
+        waiting().wheel(0).wheel(0, BACKWARD),
+        waiting().wheel(0).wheel(1).wheel(1),
+        waiting().wheel(0, LONE).wheel(0).wheel(1),
+        waiting().set(0, 0).run(3).set(0, 4).wheel(0).wheel(1),
+        Alone(**ONE).wheel(0).wheel(1),
+    ):
+        assert not proves(alone, BY_SWEEP)
+
+
+def test_a_counter_that_loses_a_wagon_in_both_channels_is_vetoed_until_the_wagon_has_gone():
+    """R21"""
+    pair = Pair().cleared().wheels(0, 2).run(5)
+    pair.poke(lambda unit: unit.sections[0].books, stretch.AXLES, 0)
     for _ in range(70):
         assert pair.run().driven() == (0, 0)
     assert (pair.state(), pair.cause(), pair.faults()) == (codes.DISTURBED, 35, {codes.VETO: 1})
-    assert pair.wheel(1).run(200).key().run(60).driven() == (1, 1)
+    assert pair.run(200).key().run(60).driven() == (0, 0)
+    assert pair.wheels(1, 2).run(5).wheels(0, 2).wheels(1, 2).run(200).key().run(60).driven() == (1, 1)

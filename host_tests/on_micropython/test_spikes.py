@@ -1,7 +1,7 @@
 """The spike filter, and the watch on each point's ok line."""
 
 from firmware import codes
-from firmware.evaluator import spikes
+from firmware.evaluator.wheels import spikes
 from rig import ROW, Pair
 
 
@@ -32,7 +32,7 @@ def test_a_pulse_is_seen_across_the_end_of_a_cycle():
 def test_a_gap_of_three_samples_is_no_edge():
     """R20"""
     pair = Pair().wheel(0, (1,))
-    words = flipped(pair, 0, range(50, 53)).run().units[0].track.filter.words
+    words = flipped(pair, 0, range(50, 53)).run().units[0].points.filter.words
     assert (words[spikes.EDGES], words[spikes.SPIKED]) == (1, 1)
 
 
@@ -93,7 +93,7 @@ def test_moderate_noise_on_several_points_is_no_fault():
     pair = Pair(**ROW).cleared()
     for point in range(4):
         flipped(pair, 3 * point, range(point, 200, 4))
-    assert (pair.run(3).faults(), pair.units[0].track.filter.words[spikes.SPIKED]) == ({}, 15)
+    assert (pair.run(3).faults(), pair.units[0].points.filter.words[spikes.SPIKED]) == ({}, 15)
 
 
 def test_the_lines_of_unused_points_are_ignored():

@@ -7,9 +7,9 @@ import micropython
 from firmware import codes
 from firmware.base import faults, inputs
 from firmware.base.memory import Memory
-from firmware.evaluator import ledger
-from firmware.evaluator.monitor import Monitor
-from firmware.evaluator.quadrature import ZERO
+from firmware.evaluator.monitor import ledger
+from firmware.evaluator.monitor.monitor import Monitor
+from firmware.evaluator.monitor.quadrature import ZERO
 from rig import IDLE, ROW, fill, site
 
 FORWARD = (1, 3, 2, 0)
@@ -19,19 +19,17 @@ ALL = 0b1111
 
 
 class Alone:
-    """It stands for the base, its board and its inputs too. Three sections lie in a row."""
+    """It stands for the base and its inputs too. Three sections lie in a row."""
 
     def __init__(self, **changes):
         self.state, self.fixed = Memory(300), Memory(100)
-        self.faults = faults.Faults(codes.VETO + 1, self.state, self.fixed)
-        self.faults.words[faults.HEALTHY] = 1
-        self.board = self.inputs = self
-        self.pairs = 4
+        self.faults = faults.Faults(codes.EVALUATOR_FAULT_CODES, self.state)
+        self.inputs = self
         self.words = array("I", bytes(16))
         self.words[inputs.SAMPLES] = 200
         self.samples = array("H", (IDLE,) * 200)
         self.lines = IDLE
-        self.monitor = Monitor(self, site(**dict(ROW, **changes)))
+        self.monitor = Monitor(self, site(**dict(ROW, **changes))["monitor"])
         self.wanted = self.permitted = 0
 
     def run(self, cycles=1):
@@ -63,6 +61,10 @@ class Alone:
         self.monitor.hear_of_reset(index, kind)
         return self
 
+    def proof(self, proof, sections=1):
+        self.monitor.hear_of_proof(proof, sections)
+        return self
+
     def cleared(self):
         for index in range(len(self.monitor.ledgers)):
             self.reset(codes.CONDITIONAL, index)
@@ -77,11 +79,5 @@ class Alone:
         self.monitor.words[2] = 0  # so that asking often is no veto
         return barred
 
-    def until_free(self, outputs=1, most=400):
-        for cycles in range(most):
-            if not self.barred() & outputs:
-                return cycles
-        return None
-
     def axles(self):
-        return [each.words[ledger.AXLES] - ZERO for each in self.monitor.ledgers]
+        return [each.words[ledger.BALANCE] - ZERO for each in self.monitor.ledgers]

@@ -12,8 +12,11 @@ from firmware.base.code_check import CodeCheck
 from firmware.base.cycle import Base
 from firmware.base.link import Identity
 from firmware.board import KEY_PRESSED, SUPPLY_GOOD, TICKS_MASK, Board
-from firmware.evaluator import counting, reset, section, tally
+from firmware.evaluator import account
+from firmware.evaluator.monitor import site_copy
 from firmware.evaluator.parts import PARTS
+from firmware.evaluator.sections import request, section
+from firmware.evaluator.wheels import counting
 
 IDLE = 0b100_100_100_100
 UNDER_TEST = 0x1000 | 0b011_011_011_011
@@ -37,7 +40,10 @@ CROSSING = {"approaches": ["T1", "T3"], "island": "T2", "reclose_s": 10}
 
 
 def site(**changes):
-    """The plain line, with keys replaced or tables amended."""
+    """The plain line, with keys replaced or tables amended.
+
+    Unless it is given `positions`, its points all lie at one place, so no wheel comes too soon.
+    """
     with open("site.json") as file:
         document = json.load(file)
     for key, value in changes.items():
@@ -45,6 +51,8 @@ def site(**changes):
             document[key].update(value)
         else:
             document[key] = value
+    document["positions"] = {"metres": changes.get("positions", [0] * len(document["points"]))}
+    document["monitor"] = site_copy.copy_of(document, 4)
     return document
 
 
@@ -219,7 +227,7 @@ class Pair:
 
     def request(self, kind, index=0, age=0, channels=(0, 1)):
         for channel in channels:
-            self.units[channel].resets[index].hand_in(kind, age)
+            self.units[channel].requests[index].hand_in(kind, age)
         return self.run(3)
 
     def set(self, point, lines, channels=(0, 1), first=0):
@@ -234,7 +242,11 @@ class Pair:
         return self.timed(point, *((pattern, apart) for pattern in patterns), channels=channels)
 
     def timed(self, point, *phases, channels=(0, 1), judged=True):
-        """Each phase is a pattern and its samples. It runs on until the last edge is judged."""
+        """Each phase is a pattern and its samples. It runs on until the last edge is judged.
+
+        The first wheel is not held against the last of the call before, so that none need wait.
+        """
+        self.poke(lambda unit: unit.points.counters[point], counting.LAST_PASSED, 0)
         at = last = 0
         for pattern, samples in phases:
             while at >= 200:
@@ -266,11 +278,8 @@ class Pair:
     def word(self, field, index=0, channel=0):
         return self.units[channel].sections[index].words[field]
 
-    def count(self, field, index=0):
-        return self.units[0].sections[index].tally.words[field]
-
-    def doubt(self, field, index=0):
-        return self.units[0].sections[index].doubt.words[field]
+    def book(self, field, index=0):
+        return self.units[0].sections[index].books.words[field]
 
     def states(self):
         return [self.state(index) for index in range(len(self.units[0].sections))]
@@ -289,14 +298,15 @@ class Pair:
         return self.word(section.STATE, index)
 
     def axles(self, index=0):
-        return self.count(tally.AXLES, index)
+        """Once the section has had its turn."""
+        return self.run(4).word(section.AXLES, index)
 
     def cause(self, index=0, channel=0):
         return self.word(section.CAUSE, index, channel)
 
     def totals(self, point, channel=0):
-        words = self.units[channel].track.points[point].words
-        return words[counting.FORWARD_TOTAL], words[counting.BACKWARD_TOTAL]
+        own = self.units[channel].points.accounts[point]
+        return own[account.FORWARD], own[account.BACKWARD]
 
     def faults(self, channel=0):
         """The faults that show, each with its subjects."""
@@ -304,7 +314,7 @@ class Pair:
         return {fault: subjects for fault, subjects in enumerate(shown) if subjects}
 
     def result(self, index=0, channel=0):
-        return self.units[channel].resets[index].words[reset.RESULT]
+        return self.units[channel].requests[index].words[request.RESULT]
 
     def driven(self):
         return self.boards[0].driven, self.boards[1].driven

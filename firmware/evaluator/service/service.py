@@ -1,19 +1,18 @@
 """What the evaluator does after each vital cycle, and when the office asks."""
 
-from array import array
-
 import micropython
 
 from ... import codes
 from ...base.application import Service
 from ...base.service.log import Log
 from ...base.service.status import Status
-from .. import reset, spikes, track
+from .. import account
 from ..evaluator import Evaluator
-from ..settings import MAX_POINTS
-from . import events
+from ..sections import request
+from ..wheels import spikes
+from . import events, passages
 from .first_map import FirstMapLog
-from .passages import Passages
+from .last_wheel import LastWheel
 from .shown import Shown
 
 
@@ -23,27 +22,27 @@ class EvaluatorService(Service):
         self._evaluator = evaluator
         self._status = status
         self._log = log
-        self._shown = Shown(evaluator, status)
-        self._recorder = events.recorder(evaluator, log)
-        self._track = evaluator.track.words
-        self._filter = evaluator.track.filter.words
-        self._passages = [
-            Passages(index, point, evaluator.layout.sensor, status, log)
-            for index, point in enumerate(evaluator.track.points)
-        ]
-        self._under_way = array("I", (0,))  # mask of points whose passages need each cycle
+        self._last_wheel = LastWheel(evaluator, status.block)
+        self._shown = Shown(evaluator, self._last_wheel, status)
+        self._recorder = events.Events(evaluator, self._shown, self._last_wheel, log).recorder
+        self._accounts = evaluator.points.accounts
+        self._filter = evaluator.points.filter.words
+        points = range(len(self._accounts))
+        self._passages = [passages.Passages(index, evaluator, status, log) for index in points]
 
     @micropython.viper
     def step(self) -> object:
-        under_way = ptr32(self._under_way)
-        concerned = ptr32(self._track)[track.JUDGED] | under_way[0]
         spiked = ptr32(self._filter)[spikes.SPIKED]
-        under_way[0] = 0
-        for point in range(MAX_POINTS):
-            if concerned & (1 << point) and bool(self._passages[point].step()):
-                under_way[0] |= 1 << point
+        for point in range(int(len(self._passages))):
+            diary = self._passages[point]
+            timers = ptr32(diary.words)
+            under_way = timers[passages.LEFT] | timers[passages.MUTED]
+            if under_way or not ptr32(self._accounts[point])[account.AGE]:
+                seen = int(diary.step())
+                if seen:
+                    self._last_wheel.saw(point, seen)
             if spiked & (1 << point):
-                self._passages[point].count_spike()
+                diary.count_spike()
         self._recorder.step()
 
     def use_spare_time(self) -> None:
@@ -63,7 +62,7 @@ class EvaluatorService(Service):
             self._log.add(codes.EVENT_STATE, index, codes.DISTURBED, 0)
 
     def takes(self, subject: int, kind: int) -> bool:
-        return subject < len(self._evaluator.resets) and reset.office_may_ask(kind)
+        return subject < len(self._evaluator.requests) and request.office_may_ask(kind)
 
     def hand_in(self, subject: int, kind: int, age: int) -> None:
-        self._evaluator.resets[subject].hand_in(kind, age)
+        self._evaluator.requests[subject].hand_in(kind, age)

@@ -9,12 +9,13 @@ from ... import registers as at
 from ...base import inputs, relays
 from ...base.service.copies import Copies
 from ...base.service.status import Status
-from .. import counting, crossing, doubt, reset, section, sweep, tally, track
-from ..disturbances import FAULT_CODES
+from .. import account, crossing
 from ..evaluator import Evaluator
+from ..sections import request, section, stretch, sweep
+from ..wheels import points
 from . import first_map
+from .last_wheel import LastWheel
 
-_FIRST_MAP_CODES = (at.SECTIONS - at.FAULTS) * at.FAULTS_PER_REGISTER
 _ALL_REGISTERS = at.SECTION_DETAILS - at.ALL_FAULTS
 _KINDS_SHOWN = (codes.CONDITIONAL, codes.PREPARATORY, codes.DIRECT, codes.LIFT)
 
@@ -28,28 +29,27 @@ def _detail_at(index: int) -> int:
 
 
 class Shown:
-    def __init__(self, evaluator: Evaluator, status: Status) -> None:
+    def __init__(self, evaluator: Evaluator, last_wheel: LastWheel, status: Status) -> None:
         self._evaluator = evaluator
+        self._last_wheel = last_wheel
         self._block = status.block
         self._detail = status.detail
         self._copies = _status_copies(evaluator, status.block)
         self._detail_copies = _detail_copies(evaluator, status.detail)
-        self._first_map_code = bytes(first_map.FAULTS.get(n, n) for n in range(FAULT_CODES))
-        self._same_code = bytes(range(FAULT_CODES))
+        self._same_code = bytes(range(codes.EVALUATOR_FAULT_CODES))
+        self._first_map_code = bytes(first_map.fault(code) for code in self._same_code)
         self._turn = 0
         for index in range(len(evaluator.sections)):
             self._show_refusals(index, codes.OWN_FAULT)
+            self.show_result(index, codes.NO_REQUEST)
 
     def refresh(self) -> None:
         block = self._block
         self._copies.refresh()
         self._pack_faults(block, at.FAULTS, self._first_map_code)
         for index in range(len(self._evaluator.sections)):
-            first = at.SECTIONS + index * at.SECTION_SIZE
-            if block[first + at.CAUSE] >= _FIRST_MAP_CODES:
-                block[first + at.CAUSE] = first_map.FAULTS[block[first + at.CAUSE]]
-            if block[first + at.RESET_RESULT] > codes.NO_REQUEST:
-                block[first + at.RESET_RESULT] = first_map.RESULTS[block[first + at.RESET_RESULT]]
+            cause = at.SECTIONS + index * at.SECTION_SIZE + at.CAUSE
+            block[cause] = self._first_map_code[block[cause]]
 
     def refresh_detail(self) -> None:
         detail = self._detail
@@ -57,18 +57,21 @@ class Shown:
         self._pack_faults(detail, at.ALL_FAULTS, self._same_code)
         first = at.SECTION_DETAILS
         for each in self._evaluator.sections:
-            doubts = each.doubt.words
-            level = codes.ONE_AXLE if doubts[doubt.POINTS] else codes.NO_DOUBT
-            detail[first + at.DOUBT] = codes.A_VEHICLE if doubts[doubt.UNEXPLAINED] else level
+            detail[first + at.DOUBT] = min(each.books.words[stretch.DOUBT], codes.A_VEHICLE)
             detail[first + at.LIFTED] = 1 if each.words[section.LIFTED] else 0
             first += at.SECTION_DETAIL_SIZE
 
     def refresh_one_refusal(self) -> None:
         """In turn, since all sixteen would take a quarter of a cycle."""
-        resets = self._evaluator.resets
-        self._turn = turn = (self._turn + 1) % (len(_KINDS_SHOWN) * len(resets))
+        requests = self._evaluator.requests
+        self._turn = turn = (self._turn + 1) % (len(_KINDS_SHOWN) * len(requests))
         index, place = turn // len(_KINDS_SHOWN), turn % len(_KINDS_SHOWN)
-        self._show_refusal(index, place, resets[index].refusal(_KINDS_SHOWN[place], 0))
+        result = requests[index].refusal(_KINDS_SHOWN[place], 0)
+        self._show_refusal(index, place, self._last_wheel.in_words(index, result))
+
+    def show_result(self, index: int, result: int) -> None:
+        self._detail[_detail_at(index) + at.EXACT_RESULT] = result
+        self._block[_section_at(index) + at.RESET_RESULT] = first_map.RESULTS.get(result, result)
 
     def show_halt(self, fault: int) -> None:
         """For good. The vital memory may be corrupt, so of what was copied only the counts stay."""
@@ -85,10 +88,10 @@ class Shown:
             first, more = _section_at(index), _detail_at(index)
             block[first + at.STATE] = codes.DISTURBED
             block[first + at.DIRECTION] = block[first + at.LAST_EVENT] = 0
-            block[first + at.UNPROVED] = 0
+            block[first + at.IN_DOUBT] = 0
             block[first + at.CAUSE] = detail[more + at.EXACT_CAUSE] = fault
             block[first + at.CAUSE_SUBJECTS] = codes.WHOLE_CHANNEL
-            block[first + at.RESET_RESULT] = detail[more + at.EXACT_RESULT] = codes.OWN_FAULT
+            self.show_result(index, codes.OWN_FAULT)
             self._show_refusals(index, codes.OWN_FAULT)
 
     def _show_refusals(self, index: int, result: int) -> None:
@@ -107,7 +110,7 @@ class Shown:
         registers = _ALL_REGISTERS if first == at.ALL_FAULTS else at.SECTIONS - at.FAULTS
         for address in range(first, first + registers):
             block[address] = 0
-        for fault in range(FAULT_CODES):
+        for fault in range(codes.EVALUATOR_FAULT_CODES):
             if subjects[fault]:
                 address = first + code_shown[fault] // at.FAULTS_PER_REGISTER
                 place = code_shown[fault] % at.FAULTS_PER_REGISTER
@@ -117,26 +120,23 @@ class Shown:
 def _status_copies(evaluator: Evaluator, block: "array[int]") -> Copies:
     base = evaluator.base
     copies = Copies(base.state, block)
-    copies.add(evaluator.track.words, track.DAMPED, at.DAMPED)
+    copies.add(evaluator.points.words, points.DAMPED, at.DAMPED)
     copies.add(base.relays.words, relays.DRIVEN, at.DRIVEN)
     copies.add(base.inputs.words, inputs.RELAYS_UP, at.RELAYS_UP)
     if evaluator.crossing:
-        copies.add(evaluator.crossing.words, crossing.OPEN, at.CROSSING_OPEN)
+        copies.add(evaluator.crossing.words, crossing.ROAD_MAY_OPEN, at.CROSSING_OPEN)
     for index, each in enumerate(evaluator.sections):
-        first, request = _section_at(index), evaluator.resets[index]
+        first = _section_at(index)
         copies.add(each.words, section.STATE, first + at.STATE)
-        copies.add(each.tally.words, tally.AXLES, first + at.AXLES)
-        copies.add(each.tally.words, tally.DIRECTION, first + at.DIRECTION)
-        copies.add(each.tally.words, tally.LAST, first + at.LAST_EVENT)
-        copies.add(each.doubt.words, doubt.POINTS, first + at.UNPROVED)
+        copies.add(each.words, section.AXLES, first + at.AXLES)
+        copies.add(each.books.words, stretch.IN_DOUBT, first + at.IN_DOUBT)
         copies.add(each.words, section.CAUSE, first + at.CAUSE)
         copies.add(each.words, section.CAUSE_SUBJECTS, first + at.CAUSE_SUBJECTS)
-        copies.add(request.words, reset.RESULT, first + at.RESET_RESULT)
-        copies.add(request.words, reset.REQUESTS, first + at.RESET_REQUESTS)
-    for index, point in enumerate(evaluator.track.points):
+        copies.add(evaluator.requests[index].words, request.REQUESTS, first + at.RESET_REQUESTS)
+    for index, own in enumerate(evaluator.points.accounts):
         first = at.POINTS + index * at.POINT_SIZE
-        copies.add_long(point.words, counting.FORWARD_TOTAL, first + at.FORWARD_TOTAL)
-        copies.add_long(point.words, counting.BACKWARD_TOTAL, first + at.BACKWARD_TOTAL)
+        copies.add_long(own, account.FORWARD, first + at.FORWARD_TOTAL)
+        copies.add_long(own, account.BACKWARD, first + at.BACKWARD_TOTAL)
     return copies
 
 
@@ -144,11 +144,7 @@ def _detail_copies(evaluator: Evaluator, detail: "array[int]") -> Copies:
     copies = Copies(evaluator.base.state, detail)
     for index, each in enumerate(evaluator.sections):
         first = _detail_at(index)
-        copies.add(each.doubt.words, doubt.BLIND, first + at.BLIND)
+        copies.add(each.words, section.WAS_BLIND, first + at.BLIND)
         copies.add(each.sweep.words, sweep.UNSWEPT, first + at.UNSWEPT)
         copies.add(each.words, section.CAUSE, first + at.EXACT_CAUSE)
-        copies.add(evaluator.resets[index].words, reset.RESULT, first + at.EXACT_RESULT)
-    for index in range(len(evaluator.track.points)):
-        first = at.POINT_DETAILS + index * at.POINT_DETAIL_SIZE
-        copies.add(evaluator.touches.totals, index, first + at.TOUCHES)
     return copies

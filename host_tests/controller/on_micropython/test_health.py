@@ -9,7 +9,7 @@ from firmware.controller.health import Health
 class Faulty(Part):
     def __init__(self):
         super().__init__()
-        self.faults = Faults(FAULT_CODES, *self.memory)
+        self.faults = Faults(FAULT_CODES, self.memory[0])
         self.unit = Health(self.faults, self.state)
 
     def step(self, *calls):

@@ -13,7 +13,7 @@ class Alone(Part):
 
     def __init__(self, dark_after=0, **chosen):
         super().__init__(dark_after=dark_after)
-        self.faults = Faults(FAULT_CODES, *self.memory)
+        self.faults = Faults(FAULT_CODES, self.memory[0])
         self.report = report = self.state.record(findings.WORDS)
         self.unit = Logic(site(**chosen), self.times, self.faults, (report, report), self.memory)
         self.relays = self.phase = 0

@@ -17,15 +17,15 @@ from axlecount.track.lead_in import CLEAR_ALL
 
 # As if both channels had just granted a direct reset. While the grant lasts, a channel does not
 # hold the other's older reports against the section. The monitor believes no reset that the site
-# forbids, so its books are closed directly.
+# forbids, so its books are set to zero directly.
 _RESET_EVERY_SECTION = """
 from firmware import codes
-from firmware.evaluator import reset
-for index, request in enumerate(channel.application.resets):
+from firmware.evaluator.sections import request
+for index, each in enumerate(channel.application.requests):
     channel.application.reset_section(index, codes.DIRECT)
-    channel.application.monitor.ledgers[index].close()
-    request.words[reset.OFFER] = codes.DIRECT
-    request.words[reset.GRANTED] = 10
+    channel.application.monitor.ledgers[index].start_afresh()
+    each.words[request.OFFER] = codes.DIRECT
+    each.words[request.GRANTED] = 10
 channel.base.state.seal()
 """
 

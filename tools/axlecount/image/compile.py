@@ -19,6 +19,7 @@ from axlecount.firmware.board import TICKS_MASK
 from axlecount.firmware.codes import CHANNELS
 from axlecount.image import bytecode, cache, constants, mpy, unix_port
 from axlecount.image.source import dotted
+from axlecount.model.site import BENCH_PAIRS, PICO_PAIRS, Site
 
 SOURCES = axlecount.SHIPPED
 Changed = Mapping[str, str] | None  # for tests: sources by path, in place of those that ship
@@ -26,7 +27,7 @@ Changed = Mapping[str, str] | None  # for tests: sources by path, in place of th
 EVALUATOR, CONTROLLER = APPLICATIONS = ("evaluator", "controller")
 
 _MACHINE_CODE = {"unix": ["-march=x64"], "pico": ["-march=armv6m"], "bytecode": []}
-_HOST_ONLY = "catalogue"
+_HOST_ONLY = ("catalogue", "site_copy")
 
 
 class Settings(Protocol):
@@ -63,6 +64,8 @@ def channel_files(
     else:
         files = program(modules, board)
     files["site.json"] = site.board_file()
+    if isinstance(site, Site):
+        files |= site.further_files(PICO_PAIRS if board == "pico" else BENCH_PAIRS)
     files["identity.json"] = json.dumps(identity).encode()
     if key is not None:
         files["reset.key"] = key
@@ -126,7 +129,7 @@ def source(path: str) -> str:
 
 
 def _read(folder: str, application: str) -> dict[str, str]:
-    left_out = {_HOST_ONLY, *APPLICATIONS} - {application}
+    left_out = {*_HOST_ONLY, *APPLICATIONS} - {application}
     paths = sorted(
         path.relative_to(SOURCES).as_posix() for path in (SOURCES / folder).rglob("*.py")
     )

@@ -5,8 +5,10 @@ import zlib
 from dataclasses import dataclass, field
 from typing import Any
 
+from axlecount.firmware.base.settings import FURTHER_FORMAT
 from axlecount.firmware.board import TICKS_MASK
 from axlecount.firmware.evaluator import settings
+from axlecount.firmware.evaluator.monitor import site_copy
 from axlecount.model.controller import Controller
 
 BENCH_PAIRS = settings.MAX_OUTPUTS
@@ -43,7 +45,7 @@ class Site:
     crossing: Crossing | None = None
     # Only the values that the file gives, by table and key of `settings.SETTINGS`.
     chosen: dict[str, dict[str, Any]] = field(default_factory=dict)
-    # Where the points lie, for simulations and drawings. A board never gets this.
+    # Where the points lie. A board gets this in a file of its own, which the id leaves out.
     positions_m: dict[str, float] = field(default_factory=dict)
     # A pair of boards of its own, so it is no part of the evaluator's file or id.
     controller: Controller | None = None
@@ -73,6 +75,16 @@ class Site:
     def board_file(self) -> bytes:
         """`site.json`, the same for both channels and every kind of board."""
         return json.dumps(self._document(), ensure_ascii=False, sort_keys=True).encode()
+
+    def further_files(self, pairs: int) -> dict[str, bytes]:
+        """What a board with so many relay pairs gets beside `site.json`."""
+        first_m = min(self.positions_m.values(), default=0)
+        metres = [round(self.positions_m[p] - first_m) for p in self.points if self.positions_m]
+        documents = {
+            "positions.json": {"format": FURTHER_FORMAT, "metres": metres},
+            "monitor.json": site_copy.copy_of(self._document(), pairs),
+        }
+        return {name: json.dumps(document).encode() for name, document in documents.items()}
 
     @property
     def id(self) -> int:

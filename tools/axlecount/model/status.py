@@ -261,7 +261,7 @@ def _section(block: Sequence[int], site: Site, pairs: int) -> SectionStatus:
         axles=block[at.AXLES],
         direction=codes.DIRECTION_NAMES[block[at.DIRECTION]],
         last_event=codes.LAST_NAMES[block[at.LAST_EVENT]],
-        unproved=_named(block[at.UNPROVED], site.points),
+        unproved=_named(block[at.IN_DOUBT], site.points),
         cause=_fault(cause, block[at.CAUSE_SUBJECTS], site, pairs) if cause else None,
         resets={
             codes.RESET_NAMES[kind]: catalogue.RESULTS[block[at.REFUSALS + kind - 1]][0]

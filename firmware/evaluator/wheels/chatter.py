@@ -17,8 +17,8 @@ from array import array
 import micropython
 from micropython import const
 
-from ..base.memory import Memory
-from ..board import BOTH_SYSTEMS, LINES_PER_POINT
+from ...base.memory import Memory
+from ...board import BOTH_SYSTEMS, LINES_PER_POINT
 from . import spikes
 
 # A step. A pattern is the set of damped systems.
@@ -27,7 +27,7 @@ OLD = const(1)  # the pattern before it
 NEW = const(2)  # EDGE: the pattern after it. BLIPS: their system.
 AMOUNT = const(3)  # EDGE: the samples for which the old pattern lasted. BLIPS: how many.
 VERDICT = const(4)  # physics.py fills this in
-STEP_SIZE = const(5)
+STEP_SIZE = const(VERDICT + 1)
 
 EDGE = const(0)
 BLIPS = const(1)
@@ -35,7 +35,7 @@ CHATTER = const(2)
 
 LONGEST = const(0xFFFF)  # samples; a pattern that lasts longer counts as this long
 
-UNDECIDED = const(0)  # 1 while an edge or a blip waits
+UNFINISHED = const(0)  # 1 while a system is damped, or an edge or a blip waits
 _STEADY = const(1)  # the pattern after the last EDGE
 _LATEST = const(2)  # the pattern now; if it differs, an edge waits
 _SINCE_STEADY = const(3)  # samples, to the end of this cycle
@@ -43,6 +43,7 @@ _SINCE_LATEST = const(4)
 _BLIPS = const(5)
 _BLIP_SYSTEM = const(6)
 _END = const(7)  # of this cycle's steps
+_WORDS = const(_END + 1)
 
 _WAIT_SAMPLES = const(200)
 _MOST_BLIPS = const(32)
@@ -62,7 +63,7 @@ class Chatter:
         state: Memory,
         fixed: Memory,
     ) -> None:
-        self.words = state.record(8)
+        self.words = state.record(_WORDS)
         self.steps = steps
         self._first_line = fixed.holding(LINES_PER_POINT * point)
         self._edge_lines = spike_filter.edge_lines
@@ -70,7 +71,7 @@ class Chatter:
 
     @micropython.viper
     def step(self, filtered: ptr32) -> int:
-        """Fills `steps`, and returns where they end. An idle point may leave this out."""
+        """Fills `steps`, and returns where they end."""
         s = ptr32(self.words)
         edge_lines = ptr16(self._edge_lines)
         edge_ago = ptr16(self._edge_ago)
@@ -108,7 +109,7 @@ class Chatter:
             if changed:
                 s[_LATEST] = now
                 s[_SINCE_LATEST] = edge_ago[edge]
-        s[UNDECIDED] = 1 if s[_LATEST] != s[_STEADY] or s[_BLIPS] != 0 else 0
+        s[UNFINISHED] = 1 if s[_LATEST] | s[_STEADY] | s[_BLIPS] else 0
         return s[_END]
 
     def _undone(self, system: int) -> None:

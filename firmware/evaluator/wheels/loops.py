@@ -8,16 +8,17 @@ falls twice in a second, however briefly LOOP_CHATTER
 import micropython
 from micropython import const
 
-from .. import codes
-from ..base.faults import Faults
-from ..base.memory import Memory
-from ..board import LINES_PER_POINT, OK
+from ... import codes
+from ...base.faults import Faults
+from ...base.memory import Memory
+from ...board import LINES_PER_POINT, OK
+from ..settings import MAX_POINTS
 from . import spikes
-from .settings import MAX_POINTS
 
 _STEPS = const(0)
 _LOW = const(1)  # mask of points
 _WATCHED = const(2)  # mask of points whose line is low, or fell in the last second
+_WORDS = const(_WATCHED + 1)
 
 _MOST_LOW_SAMPLES = const(38)  # 2 ms, less what sampling can take off
 _CHATTER_CYCLES = const(100)
@@ -25,7 +26,7 @@ _CHATTER_CYCLES = const(100)
 
 class Loops:
     def __init__(self, spike_filter: spikes.SpikeFilter, faults: Faults, state: Memory) -> None:
-        self.words = state.step_record(3)
+        self.words = state.step_record(_WORDS)
         self._low_samples = state.record(MAX_POINTS)
         self._fell_lately = state.record(MAX_POINTS)  # cycles left
         self._filter = spike_filter

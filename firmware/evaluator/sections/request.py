@@ -1,4 +1,4 @@
-"""A section's reset: a request in, and if both channels agree, it is granted.
+"""A request for a section's reset. If both channels agree, it is granted.
 
     from      when                                            to
     idle      the key, the office or the section asks         offering
@@ -13,13 +13,12 @@ while granted, for the other channel to see.
 
 from array import array
 
-import micropython
 from micropython import const
 
-from .. import codes
-from ..base import faults, key, link
-from ..base.cycle import Base
-from ..registers import SOURCE_SHIFT
+from ... import codes
+from ...base import faults, key, link
+from ...base.cycle import Base
+from ...registers import SOURCE_SHIFT
 from . import section
 from .reset_rules import ResetRules
 
@@ -34,12 +33,13 @@ REQUESTS = const(6)
 RESULT = const(7)
 OUTCOMES = const(8)  # how many requests have ended
 LAST_OFFER = const(9)  # of the last that has
+_WORDS = const(LAST_OFFER + 1)
 
 # The inbox
 _KIND = const(0)
 _REQUEST_AGE = const(1)
 
-_KIND_MASK = const((1 << SOURCE_SHIFT) - 1)
+KIND_MASK = const((1 << SOURCE_SHIFT) - 1)
 _SERIAL_MASK = const(0xFFFF)
 _GRANT_CYCLES = const(10)
 _WAIT_CYCLES = const(30)
@@ -51,9 +51,9 @@ def office_may_ask(kind: int) -> bool:
     return codes.CONDITIONAL <= kind <= codes.DIRECT or kind == codes.LIFT
 
 
-class Reset:
+class Request:
     def __init__(self, base: Base, own: section.Section, rules: ResetRules, key_kind: int) -> None:
-        self.words = base.state.step_record(10)
+        self.words = base.state.step_record(_WORDS)
         self.words[RESULT] = codes.NO_REQUEST
         self._key_kind = base.fixed.holding(key_kind)
         self._rules = rules
@@ -70,18 +70,17 @@ class Reset:
         self._inbox[_KIND] = kind
         self._inbox[_REQUEST_AGE] = min(age, _OLDEST)
 
-    @micropython.viper
     def step(self, peer_offer: int) -> int:
         """Returns the kind of reset that is granted in this cycle, or 0."""
-        s = ptr32(self.words)
+        s = self.words
         s[_STEPS] += 1
-        asked = ptr32(self._key)[key.RELEASED_AFTER] | ptr32(self._inbox)[_KIND]
-        if asked or s[OFFER] or ptr32(self._section)[section.WISH] != s[_WISH_SEEN]:
-            return int(self._move_on(peer_offer))
+        asked = self._key[key.RELEASED_AFTER] or self._inbox[_KIND]
+        if asked or s[OFFER] or self._section[section.WISH] != s[_WISH_SEEN]:
+            return self._move_on(peer_offer)
         return 0
 
     def refusal(self, kind: int, age: int) -> int:
-        """Why a request that began `age` cycles ago cannot be granted now, or 0."""
+        """R13: why a request that began `age` cycles ago cannot be granted now, or 0."""
         standing = self._rules.standing_refusal(kind)
         if standing:
             return standing
@@ -101,7 +100,7 @@ class Reset:
             return 0
         if not s[OFFER] or turned_away:  # one outcome a cycle, so that each is logged
             return 0
-        kind = s[OFFER] & _KIND_MASK
+        kind = s[OFFER] & KIND_MASK
         refusal = self._key_refusal() or self.refusal(kind, s[_AGE])
         if not refusal and peer_offer == s[OFFER]:
             self._finish(s[OFFER], codes.ACCEPTED)

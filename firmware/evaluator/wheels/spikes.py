@@ -14,11 +14,11 @@ from array import array
 import micropython
 from micropython import const
 
-from .. import codes
-from ..base.faults import Faults
-from ..base.memory import Memory
-from ..board import BOTH_SYSTEMS, LINES_PER_POINT, OK, TEST_LINE
-from .settings import MAX_POINTS
+from ... import codes
+from ...base.faults import Faults
+from ...base.memory import Memory
+from ...board import BOTH_SYSTEMS, LINES_PER_POINT, OK, TEST_LINE
+from ..settings import MAX_POINTS
 
 _STEPS = const(0)
 SAMPLES = const(1)  # in this cycle
@@ -30,6 +30,7 @@ _ONE = const(6)
 _TWO = const(7)
 _THREE = const(8)
 _FOUR = const(9)
+_WORDS = const(_FOUR + 1)
 
 OK_LINES = const(0b100_100_100_100)
 
@@ -42,7 +43,7 @@ class SpikeFilter:
     def __init__(
         self, points: int, most_samples: int, faults: Faults, state: Memory, fixed: Memory
     ) -> None:
-        self.words = state.step_record(10)
+        self.words = state.step_record(_WORDS)
         self.edge_lines = array("H", bytes(2 * (most_samples + 1)))
         self.edge_ago = array("H", bytes(2 * (most_samples + 1)))
         self._spikes = array("H", bytes(2 * most_samples))  # for each such sample: on which lines

@@ -1,4 +1,4 @@
-"""The monitor's own view of the counting points. It shares nothing with the counter.
+"""The monitor's own view of the counting points. It shares no code with wheels/.
 
 Each line charges while damped or not ok, and drains otherwise, one stage a sample. Its level
 changes when it is full or empty. The two systems are then read like a shaft encoder: each edge is a
@@ -11,22 +11,8 @@ Here and in the ledger, a set of points is the mask of their lines in a sample.
 import micropython
 from micropython import const
 
-from ..base.memory import Memory
-from ..board import (
-    BOTH_SYSTEMS,
-    CYCLE_US,
-    LINES_PER_POINT,
-    OK,
-    POINT_LINES,
-    SAMPLE_US,
-    TEST_LINE,
-    TICKS_MASK,
-)
-from . import settings
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from ...base.memory import Memory
+from ...board import BOTH_SYSTEMS, LINES_PER_POINT, OK, POINT_LINES, TEST_LINE, TICKS_MASK
 
 _STEPS = const(0)
 BUSY = const(1)  # lines that were damped in a visit which the monitor has not yet booked
@@ -39,12 +25,14 @@ BACKWARD = const(6)
 POINT = const(7)  # all its lines
 AXLES = const(8)  # forward, above ZERO
 REPEATED = const(9)  # not 0 if the later system pulsed twice, which one turn cannot explain
-PACE = const(10)  # the fewest cycles that 20 m can take its last axle, up to SLOW
+SAMPLES = const(10)  # for which its last axle was on the point; the most if there was none
 _LEVEL = const(11)
 _SEEN = const(12)  # systems that were damped in the last cycle
 _SEEN_BEFORE = const(13)
 _CLOCK = const(14)  # in samples
-_CHARGE = const(15)  # six words: the lines that hold at least one stage, two, and so on
+_CHARGE = const(15)  # for each stage: the lines that hold at least so many
+_STAGES = const(6)
+_WORDS = const(_CHARGE + _STAGES)
 
 # For each point
 _QUARTERS = const(0)  # of this visit, above ZERO
@@ -53,10 +41,9 @@ _CAME = const(2)  # the clock when it was last idle
 _WENT = const(3)  # and at its last edge
 _FIRST = const(4)  # the system that was damped first
 _DIPPED = const(5)  # cycles left in which another dip of `ok` makes it blind
-_POINT_WORDS = const(6)
+_POINT_WORDS = const(_DIPPED + 1)
 
 ZERO = const(1 << 29)  # words cannot be negative
-SLOW = const(200)  # cycles for 20 m: 36 km/h
 _EACH_POINT = const(0o1111)  # times a line of the first point, gives that line of all four
 _SYSTEMS = const(BOTH_SYSTEMS * _EACH_POINT)
 _OK_LINES = const(OK * _EACH_POINT)
@@ -67,15 +54,11 @@ _AHEAD_OF = b"\x01\x03\x00\x02"  # by the damped systems, those that come next g
 
 
 class Quadrature:
-    def __init__(self, site: "dict[str, Any]", state: Memory, fixed: Memory) -> None:
-        self.words = state.step_record(_CHARGE + 6)
-        self.points = state.record(_POINT_WORDS * len(site["points"]))
+    def __init__(self, points: int, state: Memory) -> None:
+        self.words = state.step_record(_WORDS)
+        self.points = state.record(_POINT_WORDS * points)
         for at in range(0, len(self.points), _POINT_WORDS):
             self.points[at + _QUARTERS], self.points[at + _QUIET] = ZERO, _LONGEST
-        spacing_mm = settings.value(site, "sensor", "system_spacing_mm")
-        damping_mm = settings.value(site, "sensor", "longest_damping_mm")
-        longest_visit_mm = (spacing_mm + damping_mm) * 4 // 3  # a sound sensor may be a third off
-        self._visits_in_20_m = fixed.holding(20_000 // longest_visit_mm)
 
     def quiet(self, lines: int) -> int:
         """Cycles since any of these points was damped."""
@@ -94,11 +77,10 @@ class Quadrature:
         quarters = p[at + _QUARTERS] - ZERO
         axles = (max(quarters, -quarters) + 2) // 4  # two edges in one sample lose half an axle
         samples = min((p[at + _WENT] - p[at + _CAME]) & TICKS_MASK, _LONGEST)
-        pace = samples * self._visits_in_20_m[0] // (CYCLE_US // SAMPLE_US)
         s[POINT] = lines
         s[REPEATED] = s[_TWICE] & lines & ~(p[at + _FIRST] * _EACH_POINT)
         s[AXLES] = ZERO + axles if quarters > 0 else ZERO - axles
-        s[PACE] = min(pace, SLOW) if axles else SLOW
+        s[SAMPLES] = samples if axles else _LONGEST
         s[BUSY] &= ~lines
         s[_TWICE] &= ~lines
         p[at + _QUARTERS] = ZERO
@@ -123,7 +105,7 @@ class Quadrature:
             level = (level | full) & one
             seen |= level
             new, at = level, 0
-            while old != new:
+            while old != new and at < end:
                 was, now = old & BOTH_SYSTEMS, new & BOTH_SYSTEMS
                 if was != now:
                     if now == ahead_of[was]:

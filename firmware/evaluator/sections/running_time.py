@@ -1,0 +1,79 @@
+"""No wheel crosses a section sooner than its length allows.
+
+The first axle into an empty section is timed until an axle leaves at another end. It cannot have
+run further than at the greater of the two speeds, and a third more for the sensor's tolerance,
+gaining as hard as a train can for half of the time and braking for the rest. If that is too short,
+the axle that left was inside already, or was no axle.
+"""
+
+from micropython import const
+
+from ...base.memory import Memory
+from ...board import CYCLE_US
+from .. import account
+from ..settings import HARDEST_MM_S2, TURN_CYCLES
+from . import stretch
+
+_ENTRY = const(0)  # mask of the point; 0 while nothing is timed
+_ENTRY_M = const(1)
+_ENTRY_KMH = const(2)
+_CYCLES = const(3)  # since then, at most
+_WORDS = const(_CYCLES + 1)
+
+_ASSUMED_M = const(30)  # where the site gives no positions
+_ROUNDING_M = const(3)
+_LONGEST_CYCLES = const(10_000)
+_CYCLES_A_SECOND = const(1_000_000 // CYCLE_US)
+_KMH_CYCLES_A_METRE = const(_CYCLES_A_SECOND * 36 * 3 // (10 * 4))  # with the tolerance
+_SQUARE_CYCLES_A_METRE = const(4 * 1000 * _CYCLES_A_SECOND * _CYCLES_A_SECOND // HARDEST_MM_S2)
+
+
+class RunningTime:
+    def __init__(self, positions_m: "list[int] | None", state: Memory, fixed: Memory) -> None:
+        """The positions are those of the section's ends, in their order."""
+        self.words = state.record(_WORDS)
+        self._positions_m = fixed.holding(*positions_m or ())
+
+    def cancel(self) -> None:
+        self.words[_ENTRY] = 0
+
+    def is_too_short(self, books: stretch.Stretch, was_empty: bool) -> bool:
+        """R20: after each `take`."""
+        s, came_in = self.words, books.words[stretch.CAME_IN]
+        if was_empty:
+            self._start(books)
+        elif s[_ENTRY]:
+            s[_CYCLES] += TURN_CYCLES
+        unsure = books.words[stretch.DOUBT] or books.words[stretch.BLIND] or came_in & ~s[_ENTRY]
+        if unsure or s[_CYCLES] > _LONGEST_CYCLES:
+            self.cancel()
+        way_out = books.words[stretch.WENT_OUT] & ~s[_ENTRY]
+        if not s[_ENTRY] or not way_out:
+            return False
+        self.cancel()
+        for index in range(len(books.ends)):
+            end = books.ends[index]
+            if way_out & end.fixed[stretch.POINT] and self._reach_m(end) < self._length_m(index):
+                return True
+        return False
+
+    def _start(self, books: stretch.Stretch) -> None:
+        s = self.words
+        s[_ENTRY], s[_CYCLES] = 0, TURN_CYCLES + 1  # it may have come just after the last turn
+        for index in range(len(books.ends)):
+            end = books.ends[index]
+            if books.words[stretch.CAME_IN] == end.fixed[stretch.POINT]:
+                s[_ENTRY] = end.fixed[stretch.POINT]
+                s[_ENTRY_KMH] = end.account[account.SPEED]
+                s[_ENTRY_M] = self._positions_m[index] if self._positions_m else 0
+
+    def _length_m(self, index: int) -> int:
+        if not self._positions_m:
+            return _ASSUMED_M
+        return abs(self._positions_m[index] - self.words[_ENTRY_M])
+
+    def _reach_m(self, way_out: stretch.End) -> int:
+        cycles = self.words[_CYCLES]
+        kmh = max(self.words[_ENTRY_KMH], way_out.account[account.SPEED]) + 1  # speeds round down
+        gained_m = cycles * cycles // _SQUARE_CYCLES_A_METRE
+        return cycles * kmh // _KMH_CYCLES_A_METRE + gained_m + _ROUNDING_M
