@@ -7,7 +7,7 @@ import time
 from machine import ADC, Pin, mem32
 from micropython import const, kbd_intr
 
-from . import entropy, package, pins, screen
+from . import clock, entropy, package, pins, screen
 
 _USB_CONTROL = const(0x5011_0040)
 _RESETS_DONE = const(0x4000_C008)
@@ -35,6 +35,7 @@ def main() -> "str | None":
         problem, path = error.args
         _show(f"F{_BOARD_FILES} {problem}", path.split("/")[-1])
         return f"F{_BOARD_FILES} {problem}: {path}"
+    clock.speed_up()
     folder = "boards.pico." + build["application"]
     for output in __import__(folder + ".pins", None, None, ["OUTPUTS"]).OUTPUTS:
         Pin(output, Pin.OUT, value=0)

@@ -1,4 +1,4 @@
-"""Reads the display's serial line off its pin."""
+"""Reads a pin's levels, and the display's serial line off its pin."""
 
 from bisect import bisect_right
 
@@ -7,6 +7,12 @@ from rp2040py.gpio_pin import GPIOPinState
 from axlecount.boards.pico import pins
 
 BIT_NS = 1e9 / pins.DISPLAY_BAUD
+
+
+def levels_of(chip, pin):
+    levels = []
+    chip.mcu.gpio[pin].add_listener(lambda level, _: levels.append((chip.now_ns, level)))
+    return levels
 
 
 class Display:

@@ -17,6 +17,7 @@ def test_a_train_closes_and_opens_the_road_and_a_hang_then_shows_red(image):
     chips = quick.quick_pair(image)
     display = Display(chips.cabinets[0].chip)
     records = list(chips.run(quick.PASSAGE, quick.END_US))
+    assert [cabinet.chip.hz for cabinet in chips.cabinets] == [200e6, 200e6]
     roads = [each for each in records if isinstance(each, Road)]
     assert [aspects for aspects, _ in groupby(map(seen, roads))] == [
         {"red", "up"},

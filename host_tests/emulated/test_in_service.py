@@ -38,11 +38,12 @@ def faults(records, channel="A"):
     return [each["fault"] for each in logged(records, "fault", channel)]
 
 
-def test_it_boots_occupied_within_five_and_a_half_seconds_and_the_key_clears_it(booted):
+def test_it_boots_occupied_within_four_seconds_and_the_key_clears_it(booted):
     pair, records = booted
     assert [clear for _, clear in contacts(records, "crossing")] == [0, 1]
     assert contacts(records)[1][0] > KEY_UP_US
-    assert pair.start_up_us < 5.5e6
+    assert pair.start_up_us < 4e6
+    assert [cabinet.chip.hz for cabinet in pair.cabinets] == [200e6, 200e6]
     assert faults(records) == faults(records, "B") == ["starting"]
     usb = pair.cabinets[0].chip.mcu.usb_ctrl
     assert not usb.read_uint32(0x40) & 1, "USB is off in service"
@@ -120,7 +121,7 @@ def test_an_exception_drops_the_relays_and_its_record_outlasts_the_power(pair):
     record = json.loads(chip.files()["crash.json"])
     assert "IndexError" in record["traceback"] and "code_check" in record["traceback"]
     chip.cycle_power()
-    assert logged(run(pair, 5.6), "start") == [{"cause": "crash", "detail": 30}]
+    assert logged(run(pair, 4.1), "start") == [{"cause": "crash", "detail": 30}]
 
 
 def test_a_hang_drops_the_relays_and_the_watchdog_restarts_it_disturbed(pair):
@@ -128,7 +129,7 @@ def test_a_hang_drops_the_relays_and_the_watchdog_restarts_it_disturbed(pair):
     drops(pair)
     run(pair, 0.2)
     pair.apply("A:running", 1)
-    records = run(pair, 5.9)
+    records = run(pair, 4.4)
     assert logged(records, "start") == [{"cause": "watchdog", "detail": 0}]
     assert (pair.relays.up, pair.summary().state("T1")) == ([0, 0], "disturbed")
 

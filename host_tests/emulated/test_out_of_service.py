@@ -10,7 +10,7 @@ from axlecount.firmware import registers
 from axlecount.image.build import pico_files
 from axlecount.model.messages import READ_HOLDING, WRITE_ONE, frame
 from axlecount.track.lead_in import after_reset
-from host_tests.emulated.display import Display
+from host_tests.emulated.display import Display, levels_of
 from host_tests.sites import KEY, PLAIN, contacts, logged
 
 SECTION = "lib/firmware/evaluator/section.mpy"
@@ -63,12 +63,6 @@ def test_with_stuck_random_bits_each_start_has_its_own_boot_id_and_challenge(ima
     kept = pair.cabinets[0].chip.files()
     assert package.read_start_count(kept[package.START_COUNT]) == ("flashed", 8)
     assert package.REFUSAL not in kept
-
-
-def levels_of(chip, pin):
-    levels = []
-    chip.mcu.gpio[pin].add_listener(lambda level, _: levels.append((chip.now_ns, level)))
-    return levels
 
 
 def test_test_mode_counts_its_own_train_and_never_drives(image):

@@ -7,14 +7,17 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from littlefs import LittleFS, UserContext
+from rp2040py.clock.simulation_clock import SimulationClock
 from rp2040py.device.bootrom import BOOTROM_B1
 from rp2040py.device.load_flash import UF2_BLOCK_SIZE, decode_block
 from rp2040py.execute_batch import execute_batch
 from rp2040py.memory_map import FLASH_START_ADDRESS
+from rp2040py.peripherals.clocks import CLK_REF_CTRL, CLK_SYS_CTRL, CLK_SYS_DIV
 from rp2040py.rp2040 import RP2040
 from rp2040py.utils.logging import ConsoleLogger, LogLevel
 
 from axlecount.boards.pico import package
+from axlecount.emulator.clocks import Pll, RealTime, system_hz
 from axlecount.emulator.peripherals import PacedPio, PacedUart, RingOscillator
 from axlecount.errors import InputError
 
@@ -25,6 +28,7 @@ _FILES = slice(_FILES_START, _FILES_START + _FILES_BLOCKS * _BLOCK_BYTES)
 
 # Keys of `RP2040.peripherals`
 _PIOS = (0x50200, 0x50300)
+_PLLS = (0x40028, 0x4002C)
 _UARTS = (0x40034, 0x40038)
 _RING_OSCILLATOR = 0x40060
 
@@ -50,9 +54,22 @@ def load_image(uf2: Path) -> bytes:
 
 
 class _Mcu(RP2040):  # type: ignore[misc]
-    """Shows `execute_batch` no PIO blocks to step, since `PacedPio` does that."""
+    """Gives its peripherals real time for a clock.
+
+    It shows `execute_batch` no PIO blocks to step, since `PacedPio` does that.
+    """
 
     batch_starts = False
+
+    def __init__(self) -> None:
+        self._time = RealTime(SimulationClock())
+        super().__init__(self._time.cycles)
+        for channel in self.dma.channels:
+            channel.transfer_alarm = self._time.cycles.create_alarm(channel.transfer)
+
+    @property
+    def clock(self) -> RealTime:
+        return self._time
 
     @property
     def pio(self) -> list[Any]:
@@ -71,7 +88,7 @@ class _Run:
 
     def __init__(self, mcu: _Mcu) -> None:
         self.rp2040 = mcu
-        self.clock = mcu.clock
+        self.clock = mcu.clock.cycles
         self.stopped = False
 
     def stop(self) -> None:
@@ -93,27 +110,43 @@ class Chip:
         self._end = mcu.clock.create_alarm(self._run.stop)
         mcu.uart = [PacedUart(uart) for uart in mcu.uart]
         mcu.peripherals.update(zip(_UARTS, mcu.uart, strict=True))
-        mcu.peripherals.update(zip(_PIOS, (PacedPio(p, mcu.clock) for p in mcu.pio), strict=True))
+        pios = [PacedPio(pio, mcu.clock.cycles) for pio in mcu.pio]
+        mcu.peripherals.update(zip(_PIOS, pios, strict=True))
+        self._plls = Pll(mcu, "PLL_SYS"), Pll(mcu, "PLL_USB")
+        mcu.peripherals.update(zip(_PLLS, self._plls, strict=True))
+        for register in (CLK_REF_CTRL, CLK_SYS_CTRL, CLK_SYS_DIV):
+            self.watch(mcu.clocks, register, lambda _: self._follow_clocks())
         mcu.peripherals[_RING_OSCILLATOR] = RingOscillator(mcu, seed)
         _speed_up(mcu)
         mcu.leave_reset()
 
     @property
     def now_ns(self) -> float:
-        return float(self.mcu.clock.nanos)
+        return self.mcu.clock.nanos
+
+    @property
+    def hz(self) -> float:
+        """The processor's frequency now."""
+        return self.mcu.clock.hz
 
     def run_until(self, time_ns: float) -> None:
         ahead_ns = time_ns - self.now_ns
         if ahead_ns <= 0:
             return
-        if self.hangs:
-            self.mcu.clock.tick(ahead_ns)
-            return
         self._run.stopped = False
         self._end.schedule(ahead_ns)
         while not self._run.stopped:
-            self.mcu.batch_starts = True
-            execute_batch(self._run, 1)
+            if self.hangs:
+                self._run.clock.tick(self._run.clock.nanos_to_next_alarm)
+            else:
+                self.mcu.batch_starts = True
+                execute_batch(self._run, 1)
+
+    def power_up_late(self, late_ns: float) -> None:
+        """For a chip that has not yet run."""
+        self.hangs = True
+        self.run_until(late_ns)
+        self.hangs = False
 
     def watch(self, peripheral: Any, offset: int, watcher: Callable[[int], None]) -> None:  # noqa: ANN401
         """Calls the watcher with each value that the program writes to a register."""
@@ -130,13 +163,23 @@ class Chip:
         self.mcu.enter_reset()
         self.mcu.watchdog.write_uint32(0, 0)
         self.mcu.watchdog.reset()
-        self.mcu.leave_reset()
+        self._restart()
 
     def _watchdog_fired(self) -> None:
         self.mcu.enter_reset(from_watchdog=True)
         self.mcu.watchdog.write_uint32(0, 0)  # it stays off until the program arms it again
-        self.mcu.leave_reset()
+        self._restart()
         self.on_watchdog()
+
+    def _restart(self) -> None:
+        for pll in self._plls:
+            pll.reset()
+        self._follow_clocks()
+        self.mcu.leave_reset()
+
+    def _follow_clocks(self) -> None:
+        """A PLL is set up while it is not selected, so its own registers need no watching."""
+        self.mcu.clock.set_hz(system_hz(self.mcu.clocks, *self._plls))
 
     def files(self) -> dict[str, bytes]:
         """What the board's file system holds now."""

@@ -25,12 +25,17 @@ class Heap:
                 first = table - RAM_START_ADDRESS
                 self._table = self._ram[first : first + length]
                 self._start = start - RAM_START_ADDRESS
+                self.size_bytes: int = end - start  # without the tables that keep track of it
                 return
         raise LookupError("no MicroPython heap in this chip's memory")
 
     def used_bytes(self) -> int:
         """What `gc.mem_alloc` would return."""
         return _BLOCK_BYTES * sum(bytes(self._table).translate(_USED))
+
+    def free_bytes(self) -> int:
+        """What `gc.mem_free` would return."""
+        return self.size_bytes - self.used_bytes()
 
     def objects(self) -> dict[int, memoryview]:
         """The first four words of everything allocated, by address."""

@@ -41,7 +41,7 @@ class Chips(ABC):
             cabinet.link.on_sent = partial(_carry_link, cabinet, peer)
             cabinet.office.on_sent = partial(self._carry_reply, cabinet, peer)
             cabinet.chip.on_watchdog = partial(self._note_restart, index)
-        self.cabinets[1].chip.mcu.clock.tick(1000 * B_LATER_US)
+        self.cabinets[1].chip.power_up_late(1000 * B_LATER_US)
 
     @abstractmethod
     def _decode_event(self, entry: Sequence[int]) -> Event: ...

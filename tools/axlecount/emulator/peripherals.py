@@ -9,7 +9,7 @@ from rp2040py.peripherals import uart as registers
 from rp2040py.peripherals.peripheral import BasePeripheral
 from rp2040py.peripherals.uart import RPUART
 
-CLOCK_NS = 8  # 125 MHz
+from axlecount.emulator.clocks import CYCLE_NS
 
 _NEVER = 1 << 62
 _UART_CLOCK_HZ = 48_000_000  # MicroPython runs the UARTs from the USB clock
@@ -27,6 +27,7 @@ class PacedPio:
     """
 
     def __init__(self, pio: Any, clock: Any) -> None:  # noqa: ANN401 - rp2040py's
+        """`clock` is the one that counts the processor's cycles."""
         self._pio = pio
         self._clock = clock
         self._alarm = clock.create_alarm(self._step)
@@ -47,12 +48,12 @@ class PacedPio:
         self._plan()
 
     def _catch_up(self) -> None:
-        self._pio.advance(int(self._clock.nanos) // CLOCK_NS - (self._pio.cycle_fp >> 8))
+        self._pio.advance(int(self._clock.nanos) // CYCLE_NS - (self._pio.cycle_fp >> 8))
 
     def _plan(self) -> None:
         due = self._pio.next_due_fp  # in 256ths of a clock
         if due < _NEVER:
-            self._alarm.schedule(max(((due + 255) >> 8) * CLOCK_NS - self._clock.nanos, 0))
+            self._alarm.schedule(max(((due + 255) >> 8) * CYCLE_NS - self._clock.nanos, 0))
 
 
 class PacedUart(RPUART):  # type: ignore[misc]

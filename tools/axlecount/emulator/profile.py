@@ -11,6 +11,7 @@ from typing import Self
 from rp2040py.memory_map import RAM_START_ADDRESS
 
 from axlecount.emulator.chip import Chip
+from axlecount.emulator.clocks import CYCLE_NS
 from axlecount.emulator.heap import Heap
 from axlecount.image import mpy
 from axlecount.image.compile import source
@@ -34,7 +35,8 @@ class Profile:
         self._frames: list[tuple[int, str, int]] = [(1 << 32, _OUTSIDE, 0)]
         self._own = Counter[str]()
         self._total = Counter[str]()
-        self._clock = chip.mcu.clock
+        self._clock = chip.mcu.clock.cycles
+        self._ticks_per_us = CYCLE_NS * chip.hz / 1e6
         self._charged = int(self._clock.nanos)
 
     def __enter__(self) -> Self:
@@ -44,7 +46,7 @@ class Profile:
     def __exit__(self, *_: object) -> None:
         self._core.bl_taken = self._hook
         for charged, times in ((self._own, self.own_us), (self._total, self.total_us)):
-            times.update({name: ns // 1000 for name, ns in charged.items()})
+            times.update({name: int(ticks / self._ticks_per_us) for name, ticks in charged.items()})
 
     def _called(self, _core: object, indirect: bool) -> None:
         stack, frames = self._registers[_STACK_POINTER], self._frames
