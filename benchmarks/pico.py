@@ -2,13 +2,11 @@
 
 import argparse
 import random
-import statistics
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from axlecount.emulator.chip import load_image
-from axlecount.emulator.heap import Heap
 from axlecount.emulator.pair import Pair
 from axlecount.emulator.profile import Profile
 from axlecount.firmware import registers
@@ -20,11 +18,11 @@ from axlecount.model.records import Output, Record
 from axlecount.model.signals import Row
 from axlecount.model.site import Crossing, Section, Site
 from axlecount.progress import progress
-from axlecount.track.lead_in import after_reset, lead_in_us
+from axlecount.track.lead_in import KEY_DOWN_US, after_reset, lead_in_us
 from axlecount.track.motion import through
 from axlecount.track.route import Place
 from axlecount.track.train import Train
-from benchmarks import pico_controller
+from benchmarks import pico_controller, pico_figures
 
 POINTS = ("P1", "P2", "P3", "P4")
 ROW = tuple(Section(f"T{n}", (f"P{n}",), (f"P{n + 1}",)) for n in (1, 2, 3))
@@ -34,11 +32,9 @@ SITES = {
 }
 KEY = bytes(range(32))
 PHASE_US = 1_300_000  # longer than the display's round and the input test's
-USUAL_START_US = 5_000_000
+USUAL_START_US = 3_700_000
 SPEEDS_KMH = (250, 500)
-MOST_CYCLE_US = 5000
-MOST_HEAP_BYTES = 180_000
-MOST_REACTION_US = 41_000
+MOST_REACTION_US = 40_000
 
 
 class Meter:
@@ -50,13 +46,16 @@ class Meter:
             cabinet.on_cycle = self.cycles_us.append
 
     def start(self) -> None:
-        """From power-up until the key has cleared every section."""
+        """From power-up until the key has cleared every section. Keeps the reset's cycles."""
         with progress("starting") as show:
             self.pair.on_starting = lambda time_us: show(time_us, max(time_us, USUAL_START_US))
             self.start_up_s = self.pair.start_up_us / 1e6
         if not self.pair.cabinets[0].cycles + self.pair.cabinets[1].cycles:
             raise SystemExit(f"no start: {self.pair.cabinets[0].chip.files().get('crash.json')!r}")
-        self._play("resetting", list(after_reset((), 0)), lead_in_us(self.pair.site))
+        key = list(after_reset((), 0))
+        self._play("waiting", key, KEY_DOWN_US)
+        self.cycles_us.clear()
+        self._play("resetting", key, lead_in_us(self.pair.site) - KEY_DOWN_US, polling()[:4])
 
     def _play(
         self, what: str, rows: list[Row], length_us: int, frames: Sequence[bytes] = ()
@@ -73,9 +72,6 @@ class Meter:
                 show(number, len(frames))
         return records
 
-    def heap_bytes(self) -> int:
-        return max(Heap(cabinet.chip).used_bytes() for cabinet in self.pair.cabinets)
-
     def phase(self, kmh: int, length_us: int, office: Sequence[bytes] = ()) -> list[Record]:
         """A train of 300 mm wheels, 700 mm apart, on all four points at once."""
         start_us, rows = self.pair.now_us, list[Row]()
@@ -88,13 +84,8 @@ class Meter:
         self.first_edge_us = rows[0].time_us if rows else 0
         return self._play(f"{kmh} km/h", rows, length_us, office)
 
-    def times(self) -> str:
-        worst_us = max(self.cycles_us)
-        median_ms = statistics.median(self.cycles_us) / 1000
-        return (
-            f"median {median_ms:5.2f} ms, "
-            f"worst {worst_us / 1000:5.2f} ms ({worst_us / CYCLE_US:.0%})"
-        )
+    def judge(self, what: str) -> list[str]:
+        return pico_figures.cycles(what, self.pair, self.cycles_us)
 
 
 def polling() -> list[bytes]:
@@ -113,42 +104,39 @@ def measure(site: Site, image: bytes) -> list[str]:
     """Prints the figures, and returns the targets missed."""
     meter, missed = Meter(site, image), []
     meter.start()
-    heap_bytes = meter.heap_bytes()
+    free_bytes = pico_figures.free_bytes(meter.pair)
     print(f"  power-up to first cycle   {meter.start_up_s:.2f} s")
+    missed += meter.judge("key resets all sections")
     meter.phase(0, PHASE_US, polling())
-    print(f"  idle, office polling      {meter.times()}")
-    missed += ["idle cycle"] * (max(meter.cycles_us) > MOST_CYCLE_US)
+    missed += meter.judge("idle, office polling")
     for kmh in SPEEDS_KMH:
         records = meter.phase(kmh, PHASE_US, polling())
-        print(f"  {kmh} km/h, office polling  {meter.times()}")
-        missed += [f"cycle at {kmh} km/h"] * (max(meter.cycles_us) > MOST_CYCLE_US)
+        missed += meter.judge(f"{kmh} km/h, office polling")
         opened_us = next(r.time_us for r in records if isinstance(r, Output) and not r.clear)
         print(f"    wheel to contacts open  {(opened_us - meter.first_edge_us) / 1000:.1f} ms")
         missed += ["reaction"] * (opened_us - meter.first_edge_us > MOST_REACTION_US)
         meter.phase(0, 600_000)
     meter.phase(500, PHASE_US, flood())
-    print(f"  500 km/h, office flooded  {meter.times()}")
-    missed += ["cycle in a flood"] * (max(meter.cycles_us) > MOST_CYCLE_US)
+    missed += meter.judge("500 km/h, office flooded")
     meter.phase(0, 600_000)
     summary = meter.pair.summary()
     counts = {s.points[p].forward if s else 0 for s in summary.channels.values() for p in POINTS}
     print(f"  axles at each point       {meter.axles} sent, {sorted(counts)} counted")
     clear = all(summary.state(name) == "clear" for name in site.section_names)
     missed += ["axles"] * (counts != {meter.axles} or not clear)
-    grown = meter.heap_bytes() - heap_bytes
-    print(f"  heap in use               {heap_bytes:,} bytes, {grown} allocated since")
-    return missed + ["heap"] * (heap_bytes > MOST_HEAP_BYTES) + ["allocation"] * bool(grown)
+    return missed + pico_figures.heap(meter.pair, free_bytes)
 
 
 def profile(site: Site, image: bytes) -> None:
     """Prints the mean cost of each function in a cycle of channel A."""
     meter, columns = Meter(site, image), []
     meter.start()
-    print(f"  start {meter.start_up_s:.2f} s, heap {meter.heap_bytes():,} bytes")
+    free_bytes = min(pico_figures.free_bytes(meter.pair))
+    print(f"  start {meter.start_up_s:.2f} s, {free_bytes:,} bytes of heap free")
     for title, kmh, office in (("idle", 0, []), ("500 km/h", 500, []), ("flooded", 500, flood())):
         with Profile(meter.pair.cabinets[0].chip) as costs:
             meter.phase(kmh, PHASE_US // 2, office[: len(office) // 2])
-        print(f"  {title:<10}{meter.times()}")
+        meter.judge(title)
         columns.append(costs)
     cycles = PHASE_US // 2 / CYCLE_US
     print("  Idle, at 500 km/h, and with the bus flooded too: own µs, µs with callees, calls")
@@ -177,7 +165,7 @@ def main() -> int:
     if options.profile:
         return 0
     if not options.site:
-        missed += pico_controller.measure(image)
+        missed += [f"the controller's {each}" for each in pico_controller.measure(image)]
     print(f"Missed: {', '.join(missed)}" if missed else "Every target is met.")
     return int(bool(missed))
 
