@@ -28,9 +28,9 @@ _REQUEST_EACH_RESULT = const(0x100_0009)
 _ONE_CLOCK = const(256)  # the divider counts fractions
 _EVERY_500_US = const(23_999 * _ONE_CLOCK)  # of a 48 MHz clock
 
-_LOWEST = pins.SUPPLY_TRIP_LOW_MV * pins.ADC_STEPS // pins.ADC_REFERENCE_MV
-_HIGHEST = pins.SUPPLY_TRIP_HIGH_MV * pins.ADC_STEPS // pins.ADC_REFERENCE_MV
-_NOMINAL = pins.SUPPLY_NOMINAL_MV * pins.ADC_STEPS // pins.ADC_REFERENCE_MV
+_LOWEST = const(pins.SUPPLY_TRIP_LOW_MV * pins.ADC_STEPS // pins.ADC_REFERENCE_MV)
+_HIGHEST = const(pins.SUPPLY_TRIP_HIGH_MV * pins.ADC_STEPS // pins.ADC_REFERENCE_MV)
+_NOMINAL = const(pins.SUPPLY_NOMINAL_MV * pins.ADC_STEPS // pins.ADC_REFERENCE_MV)
 _TRIP_SCORE = const(3)  # 1.5 ms outside the window
 
 

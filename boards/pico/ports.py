@@ -12,6 +12,7 @@ _BOTH_WAYS = const(3)
 _FIRST_REQUEST = const(20)  # DMA requests: UART 0 sends, receives; UART 1 sends, receives
 
 _LONGEST_MESSAGE = const(256)
+_UNUSED_BUFFER = const(32)  # the least that `machine.UART` takes; it keeps two for ever
 _PARITIES = {"even": 0, "odd": 1, "none": None}
 
 
@@ -20,7 +21,16 @@ class Port:
 
     def __init__(self, number: int, tx: int, rx: int, baud: int, parity: str, stop: int) -> None:
         Pin(rx, Pin.IN, Pin.PULL_UP)  # a cut wire is silent
-        UART(number, baud, parity=_PARITIES[parity], stop=stop, tx=Pin(tx), rx=Pin(rx))
+        UART(
+            number,
+            baud,
+            parity=_PARITIES[parity],
+            stop=stop,
+            tx=Pin(tx),
+            rx=Pin(rx),
+            txbuf=_UNUSED_BUFFER,
+            rxbuf=_UNUSED_BUFFER,
+        )
         uart = _UARTS[number]
         mem32[uart + _INTERRUPT_MASK] = 0
         mem32[uart + _DMA_CONTROL] = _BOTH_WAYS

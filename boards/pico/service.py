@@ -6,6 +6,7 @@ import json
 from time import sleep_ms, ticks_add, ticks_diff, ticks_us
 
 import micropython
+from micropython import const
 
 from firmware import codes
 from firmware.board import CYCLE_US
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 # Little heap is left by now. More garbage than this between the channel's objects would leave no
 # gap large enough for its buffers.
-_GARBAGE_BYTES = 8000
+_GARBAGE_BYTES = const(8000)
 
 
 def serve(

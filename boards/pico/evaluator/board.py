@@ -2,6 +2,7 @@
 
 import micropython
 from machine import Pin
+from micropython import const
 from rp2 import StateMachine
 
 from firmware.board import KEY_PRESSED, SUPPLY_GOOD
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 
     from ..board import Start
 
-_KEY_LEVEL = 1 << KEY
+_KEY_LEVEL = const(1 << KEY)
 
 
 class Pico(PicoBoard):

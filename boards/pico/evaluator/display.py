@@ -26,9 +26,11 @@ _STATE_WIDTH = const(9)
 _AXLES_END = const(17)  # the last digit of each number, in a page
 _FAULT = const(31)  # `F`, two digits, a dot and the subject
 _FIRST_SUBJECT = b" 121312141213121"  # by mask
-_ALL_SUBJECTS = (1 << registers.SUBJECT_BITS) - 1
+_ALL_SUBJECTS = const((1 << registers.SUBJECT_BITS) - 1)
 _DIGITS = b"0123456789"
-_BLANK, _DOT, _LETTER_F = b" .F"
+_BLANK = const(0x20)
+_DOT = const(0x2E)
+_LETTER_F = const(0x46)
 _WITH_SUBJECTS = codes.POINT_FAULTS + codes.SECTION_FAULTS + codes.OUTPUT_FAULTS
 
 

@@ -3,23 +3,26 @@
 from array import array
 
 import micropython
+from micropython import const
 
 from ... import registers
 from ..memory import Memory
+
+# One copy
+_WORD = const(0)
+_SHIFT = const(1)
+_ADDRESS = const(2)
+_SIZE = const(3)
 
 
 class Copies:
     def __init__(self, state: Memory, block: "array[int]") -> None:
         self._state = state
         self._block = block
-        self._words = array("H")
-        self._shifts = array("H")
-        self._addresses = array("H")
+        self._table = array("H")
 
     def add(self, record: memoryview, word: int, address: int, shift: int = 0) -> None:
-        self._words.append(self._state.index_of(record) + word)
-        self._shifts.append(shift)
-        self._addresses.append(address)
+        self._table.extend(array("H", (self._state.index_of(record) + word, shift, address)))
 
     def add_long(self, record: memoryview, word: int, address: int) -> None:
         """Into two registers, high word first."""
@@ -30,8 +33,6 @@ class Copies:
     def refresh(self) -> object:
         state = ptr32(self._state.words)
         block = ptr16(self._block)
-        words = ptr16(self._words)
-        shifts = ptr16(self._shifts)
-        addresses = ptr16(self._addresses)
-        for index in range(int(len(self._words))):
-            block[addresses[index]] = state[words[index]] >> shifts[index]
+        table = ptr16(self._table)
+        for at in range(0, int(len(self._table)), _SIZE):
+            block[table[at + _ADDRESS]] = state[table[at + _WORD]] >> table[at + _SHIFT]

@@ -11,13 +11,9 @@ from micropython import const
 from ... import registers
 from .log import Log
 from .remote_reset import RemoteReset
-from .rtu import Rtu
+from .rtu import READ_HOLDING, READ_INPUT, WRITE_MANY, WRITE_ONE, Rtu
 from .status import Status
 
-_READ_HOLDING = const(3)
-_READ_INPUT = const(4)
-_WRITE_ONE = const(6)
-_WRITE_MANY = const(16)
 _EXCEPTION = const(0x80)
 
 _ILLEGAL_FUNCTION = const(1)
@@ -59,13 +55,13 @@ class Office:
         quantity = frame[_QUANTITY] << _BYTE_BITS | frame[_QUANTITY + 1]
         if function & _EXCEPTION:  # a reply, to which no server answers
             return False
-        if function == _READ_HOLDING or function == _READ_INPUT:
+        if function == READ_HOLDING or function == READ_INPUT:
             sound = length == _HEAD and 1 <= quantity <= _MOST_READ
             error = self._read(function, address, quantity) if sound else _ILLEGAL_VALUE
             length = _REPLY_HEAD + 2 * quantity
-        elif function == _WRITE_ONE:
+        elif function == WRITE_ONE:
             error = self._write(address, 1, _QUANTITY) if length == _HEAD else _ILLEGAL_VALUE
-        elif function == _WRITE_MANY:
+        elif function == WRITE_MANY:
             sound = quantity > 0 and length - _HEAD - 1 == frame[_HEAD] == 2 * quantity
             error = self._write(address, quantity, _HEAD + 1) if sound else _ILLEGAL_VALUE
             length = _HEAD
@@ -79,7 +75,7 @@ class Office:
         return True
 
     def _read(self, function: int, address: int, quantity: int) -> int:
-        if function == _READ_HOLDING:
+        if function == READ_HOLDING:
             block = self._remote.block
         elif address >= registers.FULL_LOG:
             block = self._log.entries

@@ -21,13 +21,15 @@ class Recorder:
         self._state = state
         self._words = array("H")
         self._last = array("I")
-        self._listeners: list[tuple[Listener, int]] = []
+        self._listeners: list[Listener] = []
+        self._subjects = bytearray()
 
     def watch(self, record: memoryview, word: int, listener: "Listener", subject: int) -> None:
         """The listener gets the subject, the old value and the new one. The first old one is 0."""
         self._words.append(self._state.index_of(record) + word)
         self._last.append(0)
-        self._listeners.append((listener, subject))
+        self._listeners.append(listener)
+        self._subjects.append(subject)
 
     def watch_faults(self, faults: Faults, log: Log) -> None:
         def changed(fault: int, old: int, new: int) -> None:
@@ -46,9 +48,9 @@ class Recorder:
         last = ptr32(self._last)
         for index in range(int(len(self._words))):
             if state[words[index]] != last[index]:
-                self._report(index, last[index], state[words[index]])
-                last[index] = state[words[index]]
+                self._report(index)
 
-    def _report(self, index: int, old: int, new: int) -> None:
-        listener, subject = self._listeners[index]
-        listener(subject, old, new)
+    def _report(self, index: int) -> None:
+        new = self._state.words[self._words[index]]
+        self._listeners[index](self._subjects[index], self._last[index], new)
+        self._last[index] = new

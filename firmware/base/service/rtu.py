@@ -14,15 +14,19 @@ from array import array
 
 import micropython
 from micropython import const
+from uctypes import addressof
 
 from ...board import CYCLE_US, Board
 from ...registers import REQUEST_SIZE
+from ..buffers import copy
 
 _ALL_UNITS = const(0)
-_READ_HOLDING = const(3)
-_READ_INPUT = const(4)
-_WRITE_ONE = const(6)
-_WRITE_MANY = const(16)
+
+# The functions that are served
+READ_HOLDING = const(3)
+READ_INPUT = const(4)
+WRITE_ONE = const(6)
+WRITE_MANY = const(16)
 
 # Places and lengths in a frame, in bytes
 _UNIT = const(0)
@@ -34,7 +38,7 @@ _PLAIN_REQUEST = const(8)
 _WRITE_MANY_WITHOUT_VALUES = const(9)
 _LONGEST = const(256)
 _MOST_STRAYS = const(4)  # on either side of a frame
-_KEPT = _WRITE_MANY_WITHOUT_VALUES + 2 * REQUEST_SIZE + _MOST_STRAYS  # of a long burst's end
+_KEPT = const(_WRITE_MANY_WITHOUT_VALUES + 2 * REQUEST_SIZE + _MOST_STRAYS)  # of a long burst's end
 _CHUNK = const(128)  # more than a cycle brings at 115,200 baud
 
 _NOT_FOUND = const(-1)
@@ -43,15 +47,18 @@ _BYTE_US_AT_ONE_BAUD = const(11_000_000)
 _BYTE_BITS = const(8)
 _LOW_BYTE = const(0xFF)
 _CRC_START = const(0xFFFF)
+_NIBBLE_BITS = const(4)
+_LOW_NIBBLE = const(0xF)
 _CRC_POLYNOMIAL = const(0xA001)
 _LOWEST_BIT = const(1)
 
 
 def _crc_table() -> "array[int]":
-    table = array("H", range(_LOW_BYTE + 1))
-    for byte in range(len(table)):
-        for _ in range(_BYTE_BITS):
-            table[byte] = table[byte] // 2 ^ (_CRC_POLYNOMIAL if table[byte] & _LOWEST_BIT else 0)
+    """For four bits at a time: one for eight would take 512 bytes."""
+    table = array("H", range(_LOW_NIBBLE + 1))
+    for at in range(len(table)):
+        for _ in range(_NIBBLE_BITS):
+            table[at] = table[at] // 2 ^ (_CRC_POLYNOMIAL if table[at] & _LOWEST_BIT else 0)
     return table
 
 
@@ -63,34 +70,24 @@ def _crc(data: ptr8, at: int, end: int, value: int) -> int:
     """Goes on from `value`. Over a whole frame with its CRC it is 0."""
     table = ptr16(_CRC_TABLE)
     while at < end:
-        value = table[(value ^ data[at]) & _LOW_BYTE] ^ value >> _BYTE_BITS
+        value ^= data[at]
+        value = table[value & _LOW_NIBBLE] ^ value >> _NIBBLE_BITS
+        value = table[value & _LOW_NIBBLE] ^ value >> _NIBBLE_BITS
         at += 1
     return value
-
-
-@micropython.viper
-def _copy_to_front(target: ptr8, source: ptr8, start: int, end: int) -> object:
-    for at in range(start, end):
-        target[at - start] = source[at]
-
-
-@micropython.viper
-def _append(target: ptr8, length: int, source: ptr8, count: int) -> object:
-    for at in range(count):
-        target[length + at] = source[at]
 
 
 @micropython.viper
 def _served_start(heard: ptr8, first: int, end: int, unit: int) -> int:
     """Where the last request of a served function begins, if only stray bytes follow it."""
     start = end - _PLAIN_REQUEST
-    while start >= first and start >= end - int(_KEPT):
+    while start >= first and start >= end - _KEPT:
         if heard[start] == unit or heard[start] == _ALL_UNITS:
             function = heard[start + _FUNCTION]
             stop = 0
-            if function == _READ_HOLDING or function == _READ_INPUT or function == _WRITE_ONE:
+            if function == READ_HOLDING or function == READ_INPUT or function == WRITE_ONE:
                 stop = start + _PLAIN_REQUEST
-            elif function == _WRITE_MANY:
+            elif function == WRITE_MANY:
                 stop = start + _WRITE_MANY_WITHOUT_VALUES + heard[start + _BYTE_COUNT]
             fits = stop > 0 and end - _MOST_STRAYS <= stop and stop <= end
             if fits and not int(_crc(heard, start, stop, _CRC_START)):
@@ -127,9 +124,9 @@ class Rtu:
         count = self._board.office_read(self._chunk)
         if count:
             if self._length > _LONGEST:
-                _copy_to_front(self._heard, self._heard, self._length - _KEPT, self._length)
+                copy(self._heard, addressof(self._heard) + self._length - _KEPT, _KEPT)
                 self._length = _KEPT
-            _append(self._heard, self._length, self._chunk, count)
+            copy(addressof(self._heard) + self._length, self._chunk, count)
             self._length += count
             self._quiet = 0
         elif self._length:
@@ -155,7 +152,7 @@ class Rtu:
         start = _served_start(heard, first, end, self._unit)
         if start == _NOT_FOUND:
             return self._find_other_request(first, end)
-        if heard[start + _FUNCTION] == _WRITE_MANY:
+        if heard[start + _FUNCTION] == WRITE_MANY:
             return self._take(
                 start, start + _WRITE_MANY_WITHOUT_VALUES + heard[start + _BYTE_COUNT]
             )
@@ -176,7 +173,7 @@ class Rtu:
         return 0 if crc or stop - start > _LONGEST else self._take(start, stop)
 
     def _take(self, start: int, stop: int) -> int:
-        _copy_to_front(self.frame, self._heard, start, stop)
+        copy(self.frame, addressof(self._heard) + start, stop - start)
         self._sent = 0
         return stop - start - _CRC_BYTES
 
@@ -206,7 +203,7 @@ class Rtu:
         this unit has heard other replies of its own. Whatever else returns it, the round ends
         after _MOST_REPEATS.
         """
-        if self.frame[_FUNCTION] != _WRITE_ONE:
+        if self.frame[_FUNCTION] != WRITE_ONE:
             self._hears_itself = True
         could_be_request = self._since_sent > self._sending and bytes_after <= _MOST_STRAYS
         if could_be_request and not self._hears_itself and self._repeats < _MOST_REPEATS:
