@@ -16,7 +16,7 @@ _LOAD = 1 << pins.EXPANDER_LOAD
 _CLOCK = 1 << pins.EXPANDER_CLOCK
 _DATA = 1 << pins.EXPANDER_DATA
 _BYTE_BITS = 8
-_SETTLE = 7  # turns of an empty loop: about 0.5 µs at 200 MHz
+_SETTLE = 7  # turns of an empty loop: a pulse of about 1 µs at 200 MHz
 
 
 class ShiftRegisters(Expander):
