@@ -54,7 +54,7 @@ def test_no_cycle_allocates_through_traffic_faults_and_resets():
     pair.boards[0].contacts, pair.boards[0].stuck_up, pair.hears[1] = SUPPLY_GOOD, 0, True
     pair.run(250).units[0].requests[0].hand_in(codes.PREPARATORY, 0)
     pair.request(codes.PREPARATORY, channels=(1,)).wheels(0, 2).wheels(1, 2).run(200).wheel(1)
-    assert pair.run(250).key().run(60).driven() == (1, 1)
+    assert pair.run(370).key().run(60).driven() == (1, 1)
     assert len({entry[0] for entry in events(channel, codes.EVENT_FAULT)}) == 9
     assert pair.boards[0].crash is None
 

@@ -31,7 +31,7 @@ class Watch:
         before = list(self.counter.account)
         self.real(left_at, way_out, blind)
         grown = [new - old for new, old in zip(self.counter.account, before)]
-        way = sum(each * grown[each] for each in (codes.FORWARD, codes.BACKWARD))
+        way = codes.FORWARD * grown[codes.FORWARD] + codes.BACKWARD * grown[codes.BACKWARD]
         self.found.append((self.counter.words[counting.PATTERN], way, grown[account.DOUBT]))
         micropython.heap_lock()
 

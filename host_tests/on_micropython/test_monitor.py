@@ -348,4 +348,7 @@ def test_a_counter_that_loses_a_wagon_in_both_channels_is_vetoed_until_the_wagon
         assert pair.run().driven() == (0, 0)
     assert (pair.state(), pair.cause(), pair.faults()) == (codes.DISTURBED, 35, {codes.VETO: 1})
     assert pair.run(200).key().run(60).driven() == (0, 0)
-    assert pair.wheels(1, 2).run(5).wheels(0, 2).wheels(1, 2).run(200).key().run(60).driven() == (1, 1)
+    assert pair.wheels(1, 2).run(5).wheels(0, 2).wheels(1, 2).run(200).key().run(60).driven() == (
+        1,
+        1,
+    )

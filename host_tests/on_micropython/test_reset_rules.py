@@ -79,7 +79,9 @@ def test_they_may_have_crossed_a_whole_row_of_such_points():
     """R21"""
     for first, axles, index, near, far in ((0, 2, 2, 2, 1), (3, -2, 0, 1, 2)):
         for spoil in (Yard.blind, Yard.doubt):
-            assert spoil(clear(**ROW).axles(first, axles), far).blind(near).key(index) == TRAIN_BEYOND
+            assert (
+                spoil(clear(**ROW).axles(first, axles), far).blind(near).key(index) == TRAIN_BEYOND
+            )
         assert Yard.doubt(clear(**ROW).axles(first, axles), near).blind(3 - first).key(index) == 0
 
 

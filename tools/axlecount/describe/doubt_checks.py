@@ -4,17 +4,10 @@ from collections.abc import Iterator
 
 from axlecount.firmware import codes
 from axlecount.model.site import Section, Site
+from axlecount.station.model import is_inner
 from axlecount.words import RESULT_WORDS, listed
 
 Check = tuple[str, str]  # what to do, and what must follow
-
-
-def is_inner(site: Site, point: str) -> bool:
-    """This evaluator has a section on each side of it."""
-    sections = site.sections
-    return any(point in s.enter_forward for s in sections) and any(
-        point in s.enter_backward for s in sections
-    )
 
 
 def sensor(site: Site) -> Check:
@@ -74,7 +67,7 @@ def restrictions(site: Site) -> Iterator[Check]:
         return
     for point in site.points:
         if is_inner(site, point):
-            yield _over_the_boundary(site, point)
+            yield _beyond(site, point)
             break
     if rule("reset", "sweep_after_blind"):
         yield (
@@ -98,12 +91,12 @@ def sweeps(site: Site) -> Iterator[Check]:
             yield _sweep(section)
 
 
-def _over_the_boundary(site: Site, point: str) -> Check:
+def _beyond(site: Site, point: str) -> Check:
     left = next(s.name for s in site.sections if point in s.enter_backward)
     entered = next(s.name for s in site.sections if point in s.enter_forward)
     return (
-        f"Move the plate into {left} twice, and once on over {point} into {entered}. "
-        f"Wait 3 s, and ask for a conditional reset of {left}.",
+        f"Move the plate into {left} twice, and touch s1 of {point}. "
+        f"Wait 3 s, and ask for a conditional reset of {entered}.",
         f"Refused: {RESULT_WORDS['train_beyond']}. Restore.",
     )
 

@@ -58,6 +58,7 @@ def _bounds(section: Section) -> str:
 def _counting(station: Station) -> Iterator[str]:
     rule = station.setting
     yield f"An empty section clears after {rule('counting', 'clear_delay_ms')} ms."
+    yield f"Two axles of a train are at most {rule('counting', 'longest_gap_m')} m apart."
     yield (
         f"A sensor's systems are {rule('sensor', 'system_spacing_mm')} mm apart, and a wheel damps "
         f"each over {rule('sensor', 'shortest_damping_mm')} "
@@ -71,7 +72,7 @@ def _counting(station: Station) -> Iterator[str]:
     if limit := rule("counting", "lone_pulse_limit"):
         yield f"A point is faulty after {counted(limit, 'lone pulse')} in a row."
     touches = rule("counting", "touch_limit")
-    yield f"A point is faulty after {touches} touch{'es' * (touches > 1)} with no train about."
+    yield f"A point is faulty after {touches} touch{'es' * (touches > 1)} with no axle between."
 
 
 def _resets(station: Station) -> Iterator[str]:

@@ -1,14 +1,14 @@
 """What the firmware takes, but an engineer should look at twice."""
 
 from collections.abc import Iterator
-from itertools import combinations, pairwise
+from itertools import combinations
 
 from axlecount.firmware.evaluator import settings
 from axlecount.model.site import PICO_PAIRS, Section, Site
-from axlecount.station.model import Station
+from axlecount.station.model import Station, is_inner
 from axlecount.words import listed
 
-LEAST_SECTION_M = 30  # well above the longest gap between two axles, which is assumed to be 20 m
+MARGIN_M = 10  # by which a section should be longer than the longest gap between axles
 
 
 def warnings(station: Station) -> Iterator[str]:
@@ -20,6 +20,7 @@ def warnings(station: Station) -> Iterator[str]:
         yield from _section(station, section)
     if station.positions_m:
         yield from _directions(station)
+    yield from _one_sided(station)
     for point in station.points:
         for a, b in combinations(station.bounded_by(point), 2):
             if (point in a.enter_forward) == (point in b.enter_forward):
@@ -50,7 +51,7 @@ def _holding(station: Station) -> Iterator[str]:
 
 def _resets(station: Station) -> Iterator[str]:
     if station.setting("reset", "direct"):
-        yield "a direct reset clears a section even when its last axle went in."
+        yield "a direct reset clears a section even when axles are counted inside."
     if station.setting("reset", "from_neighbours"):
         yield "a reset from the neighbours can wipe the trace of a vehicle put on the track."
     if station.setting("reset", "lift") == "all":
@@ -64,31 +65,44 @@ def _section(station: Station, section: Section) -> Iterator[str]:
             "reset", "direct"
         )
         yield f"no train can sweep {name}, so a preparatory reset never clears it." + stuck * (
-            ' With lift = "none", no reset clears it once its last axle went in.'
+            ' With lift = "none", no reset clears it once it counts axles that have gone.'
         )
         return
     if not (section.enter_forward and section.enter_backward):
         yield f"forward means the same at every point of {name}: its sensors must face each other."
     if unswept := [p for p in section.points if p not in (section.sweep_points or section.points)]:
         yield f"a sweep of {name} need not cross {listed(unswept)}, and proves nothing there."
-    if at := station.positions_m:
-        low, high = _ends(section, at)
-        if (length_m := round(at[high[0]] - at[low[-1]], 6)) < LEAST_SECTION_M:
+    if station.positions_m:
+        length_m, low, high = section.shortest_way(station.positions_m)
+        gap_m = station.setting("counting", "longest_gap_m")
+        if length_m < gap_m + MARGIN_M:
             yield (
-                f"{name} is shorter than {LEAST_SECTION_M} m ({length_m:g} m from {low[-1]} to "
-                f"{high[0]}), so a vehicle can bridge it unseen."
+                f"{name} is shorter than {gap_m + MARGIN_M} m ({length_m:g} m from {low} to "
+                f"{high}), so a vehicle can bridge it unseen. The site's longest gap between "
+                f"axles is {gap_m} m."
             )
 
 
-def _ends(section: Section, at: dict[str, float]) -> tuple[list[str], list[str]]:
-    """The points of each end, by rising position: as the file groups them, or at the widest gap."""
-    points = sorted(section.points, key=at.__getitem__)
-    for side in (section.enter_forward, section.enter_backward):
-        if 0 < len(side) < len(points) and set(points[: len(side)]) == set(side):
-            return points[: len(side)], points[len(side) :]
-    gaps = [at[b] - at[a] for a, b in pairwise(points)]
-    cut = gaps.index(max(gaps)) + 1
-    return points[:cut], points[cut:]
+def _one_sided(station: Station) -> Iterator[str]:
+    """An evaluator needs a section of its own on each side of a point to vouch for it."""
+    outer = [point for point in station.points if not is_inner(station, point)]
+    split = [
+        point
+        for point in station.points
+        if point not in outer and not all(is_inner(e.site, point) for e in station.readers(point))
+    ]
+    cost = (
+        "A wheel that turns back there looks like a failed sensor with one axle gone in: "
+        "the section stays occupied until a reset, and after a second such wheel until a sweep."
+    )
+    if outer:
+        has = "has" if len(outer) == 1 else "have"
+        yield (
+            f"{listed(outer)} {has} track on one side only. {cost} "
+            "Put such a point where trains do not stop or shunt."
+        )
+    if split:
+        yield f"at {listed(split)}, an evaluator has track on one side only. {cost}"
 
 
 def _directions(station: Station) -> Iterator[str]:
@@ -96,7 +110,7 @@ def _directions(station: Station) -> Iterator[str]:
     rises: dict[str, dict[str, bool]] = {}  # by section and point: forward is up the positions
     for section in station.sections:
         if len({at[point] for point in section.points}) > 1:
-            low, _ = _ends(section, at)
+            low, _ = section.ends(at)
             rises[section.name] = {
                 point: (point in low) == (point in section.enter_forward)
                 for point in section.points

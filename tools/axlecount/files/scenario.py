@@ -7,7 +7,7 @@ from pathlib import Path
 from axlecount.errors import InputError
 from axlecount.files import road_expectations, toml
 from axlecount.files.site import spelt
-from axlecount.files.text import suggestion
+from axlecount.files.text import notice, suggestion
 from axlecount.files.toml import Table
 from axlecount.files.trace import MAX_TIME_US, SignalNames
 from axlecount.firmware import catalogue, codes
@@ -66,6 +66,8 @@ def load_station_scenario(path: Path, encoding: str | None = None) -> StationSce
     movements = [_movement(table, site) for table in trains]
     if sum(map(_counts, movements)) > MAX_COUNTS:
         raise root.error(f"more than {MAX_COUNTS:,} axles pass points; use a trace", "trains")
+    for table, movement in zip(trains, movements, strict=True):
+        _name_long_gap(table, movement.train, site)
     orders = [_reset(table, station) for table in resets]
     names = SignalNames(site)
     holds = [_fault(table, site, names) for table in faults]
@@ -153,6 +155,18 @@ def _train(table: Table) -> Train:
         magnets_m=table.numbers("magnets_m", 0, train.length_m) if "magnets_m" in table else (),
         magnet_length_m=table.number("magnet_length_m", *MAGNET_LENGTHS_M, train.magnet_length_m),
     )
+
+
+def _name_long_gap(table: Table, train: Train, site: Layout) -> None:
+    """Such a train still runs, since that shows what it does."""
+    most_m = site.setting("counting", "longest_gap_m")
+    if (gap_m := max(train.gaps_m, default=0)) > most_m:
+        axle = train.gaps_m.index(gap_m) + 1
+        cause = (
+            f"the gap of {gap_m:g} m between axles {axle} and {axle + 1} is more than this site "
+            f"can take: its longest_gap_m is {most_m}. A section may show clear under this vehicle"
+        )
+        notice(f"warning: {table.error(cause, 'gaps_m' if 'gaps_m' in table else 'type')}")
 
 
 def _driving(table: Table, speed_kmh: float) -> Driving | None:

@@ -73,9 +73,22 @@ def site_fields(root: Table) -> dict[str, Any]:
         "chosen": {t: _chosen(root.table(t), t) for t in settings.SETTINGS if t in root},
         "positions_m": _positions(root.table("positions_m"), points),
     }
+    _check_stated_gap(root, fields)
     if "controller" in root:
         fields["controller"] = controller.read_controller(root, fields)
     return fields
+
+
+def _check_stated_gap(root: Table, fields: dict[str, Any]) -> None:
+    """A site that names its longest gap must hold it. With the default, `check` only warns."""
+    gap_m, at = fields["chosen"].get("counting", {}).get("longest_gap_m"), fields["positions_m"]
+    for section in fields["sections"] if isinstance(gap_m, int) and at else ():
+        if len(set(section.points)) > 1 and set(section.points) <= set(at):
+            length_m, low, high = section.shortest_way(at)
+            if length_m <= gap_m:
+                cause = f"{section.name} has only {length_m:g} m from {low} to {high}, "
+                cause += "so such a vehicle would bridge it unseen"
+                raise root.error(cause, "counting", "longest_gap_m")
 
 
 def _section(sections: Table, name: str, points: tuple[str, ...]) -> Section:

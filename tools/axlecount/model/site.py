@@ -2,7 +2,9 @@
 
 import json
 import zlib
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 from axlecount.firmware.base.settings import FURTHER_FORMAT
@@ -25,6 +27,22 @@ class Section:
     @property
     def points(self) -> tuple[str, ...]:
         return self.enter_forward + self.enter_backward
+
+    def ends(self, at: Mapping[str, float]) -> tuple[list[str], list[str]]:
+        """Its two or more points by rising position, cut as the file groups them, or else at the
+        widest gap."""
+        points = sorted(self.points, key=at.__getitem__)
+        for side in (self.enter_forward, self.enter_backward):
+            if 0 < len(side) < len(points) and set(points[: len(side)]) == set(side):
+                return points[: len(side)], points[len(side) :]
+        gaps = [at[b] - at[a] for a, b in pairwise(points)]
+        cut = gaps.index(max(gaps)) + 1
+        return points[:cut], points[cut:]
+
+    def shortest_way(self, at: Mapping[str, float]) -> tuple[float, str, str]:
+        """From one end to the other: its metres, and its two points."""
+        low, high = self.ends(at)
+        return round(at[high[0]] - at[low[-1]], 6), low[-1], high[0]
 
 
 @dataclass(frozen=True)

@@ -32,8 +32,9 @@ _WHILE_SOME_WAVER_S = 30
 _AT_THE_SENSOR = set(codes.POINT_FAULTS) - {codes.INPUT_STAGE, codes.COUNTS_DIFFER}
 _OF_THE_PAIR = (codes.WRONG_PEER, codes.OTHER_SITE, codes.OTHER_FIRMWARE)
 _FROM_THE_PEER = (codes.LINK_SILENT, codes.PEER_RESTARTED, codes.PEER_DISTURBED)
+_OF_THE_COUNT = (codes.BELOW_ZERO, codes.TOO_SOON)
 _FOLLOW_ANY_FAULT = (
-    *(codes.COUNTS_DIFFER, codes.VERDICTS_DIFFER, codes.BELOW_ZERO, codes.PEER_DISTURBED),
+    *(codes.COUNTS_DIFFER, codes.VERDICTS_DIFFER, codes.PEER_DISTURBED, *_OF_THE_COUNT),
     *(controller_codes.STATES_DIFFER, controller_codes.AWAITING_KEY),
     controller_codes.STRAY_RED,  # a channel that stops turns the reds on
 )
@@ -226,7 +227,7 @@ def _explains(cause: Cause, effect: Cause, view: View) -> bool:
     if effect.code in (codes.LINK_SILENT, codes.PEER_RESTARTED):
         restarted = effect.code == codes.PEER_RESTARTED or not effect.present
         return bool(stops_a_channel) or cause.code in (*_OF_THE_PAIR, *[codes.STARTING] * restarted)
-    if effect.code == codes.BELOW_ZERO:
+    if effect.code in _OF_THE_COUNT:
         borders = {point for name in effect.sections for point in view.borders[name]}
         return cause.code in _AT_THE_SENSOR and bool(cause.points & borders)
     if effect.code == codes.COUNTS_DIFFER:

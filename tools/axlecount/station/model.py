@@ -124,3 +124,9 @@ class Station:
 
 
 Layout = Site | Station
+
+
+def is_inner(layout: Layout, point: str) -> bool:
+    """It has a section on each side."""
+    forward = any(point in section.enter_forward for section in layout.sections)
+    return forward and any(point in section.enter_backward for section in layout.sections)

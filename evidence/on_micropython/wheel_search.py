@@ -1,0 +1,196 @@
+"""Inside MicroPython: takes one shipped counting point through every state that wheels and one
+stuck system can bring it to, and prints each time that its account breaks its promise.
+
+evidence/proof/wheels.py is the other end. It gives the classes of time, and the firmware's offsets.
+"""
+
+import io
+import json
+import sys
+from array import array
+
+import micropython
+
+from firmware import codes
+from firmware.base.faults import Faults
+from firmware.base.memory import Memory
+from firmware.board import BOTH_SYSTEMS, MAX_SAMPLES, OK, S1, S2
+from firmware.evaluator import account
+from firmware.evaluator.wheels.physics import Sensor
+from firmware.evaluator.wheels.points import Points
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    Stuck = tuple[int, int] | None  # a system, and its level
+    # The wheel's zone, the way it goes, its class of speed, the side from which it came into the
+    # overlap; the fault, and whether this visit has had its one; real axles since the last check
+    Truth = tuple[int, int, int, int, Stuck, bool, int]
+    Signals = tuple[tuple[int, int], ...]  # since the last check: each pattern, with its samples
+
+_ZONES = (0, S1, BOTH_SYSTEMS, S2)  # going forward
+_STUCK = ((S1, 0), (S1, S1), (S2, 0), (S2, S2))
+_WORDS = 200
+_MANY = 3  # counts from here on are one class
+
+
+@micropython.viper
+def _fill(samples: ptr16, count: int, lines: int) -> object:
+    for index in range(count):
+        samples[index] = lines
+
+
+@micropython.viper
+def _time_class(samples: int) -> int:
+    """Two to each doubling."""
+    doublings = 0
+    while samples > 3:
+        samples >>= 1
+        doublings += 1
+    return 2 * doublings + samples
+
+
+def _clipped(count: int) -> int:
+    return max(-_MANY, min(count, _MANY))
+
+
+class Search:
+    def __init__(self, plan: "Any") -> None:  # noqa: ANN401
+        self._plan, self._at = plan, plan["offsets"]
+        self._state = Memory(_WORDS)
+        faults = Faults(codes.EVALUATOR_FAULT_CODES, Memory(_WORDS))
+        limits, sensor = [(False, 1, 0)], Sensor(*plan["sensor"])
+        self._points = Points(limits, sensor, MAX_SAMPLES, faults, self._state, Memory(_WORDS))
+        self._counter = self._points.counters[0]
+        self._words = memoryview(self._state.words)[: self._state.used]
+        self._samples = array("H", bytes(2 * MAX_SAMPLES))
+        self._escapes: set[Signals] = set()
+
+    def run(self) -> None:
+        first: Truth = (0, 1, -1, 0, None, False, 0)
+        level: list[tuple[Truth, bytes, Signals]] = [(first, bytes(self._words), ())]
+        seen, steps = set(), 0
+        while level:
+            following = []
+            for truth, words, signals in level:
+                for samples, onward in self._courses(truth).items():
+                    for changes in self._changes(truth, samples):
+                        io.BytesIO(words).readinto(self._words)
+                        crossed, since = self._cross(truth, signals, samples, changes)
+                        steps += 1
+                        for way, speed in onward:
+                            after = _moved(crossed, way, speed)
+                            key = self._key(after)
+                            if key not in seen:
+                                seen.add(key)
+                                following.append((after, bytes(self._words), since))
+            level = following
+        print(json.dumps({"states": len(seen), "steps": steps}))
+
+    def _courses(self, truth: "Truth") -> "dict[int, list[tuple[int, int]]]":
+        """How long the wheel may stay in its zone: then the ways it may go, and at which speeds."""
+        zone, way, speed = truth[:3]
+        speeds, found = self._plan["speeds"], {}
+        if speed >= 0:
+            found = {samples: [(way, speed)] for samples in speeds[speed]["crossing"][zone]}
+            for samples in speeds[speed]["turning"][zone]:
+                found[samples].append((-way, speed))
+        if not zone:
+            found[self._plan["pause"]] = [(each, n) for each in (1, -1) for n in range(len(speeds))]
+        return found
+
+    def _changes(self, truth: "Truth", samples: int) -> "list[tuple[tuple[int, Stuck], ...]]":
+        """When a system sticks or comes free in this zone."""
+        near = self._plan["near"]
+        marks = [at for n in near for at in (n, samples // 2 + n, samples - n) if 0 <= at < samples]
+        marks = sorted(set(marks))
+        if truth[4]:
+            return [()] + [((at, None),) for at in marks]
+        found: list[tuple[tuple[int, Stuck], ...]] = [()]
+        for stuck in () if truth[5] else _STUCK:
+            for at in marks:
+                found.append(((at, stuck),))
+                found += [((at, stuck), (end, None)) for end in marks if end > at]
+        return found
+
+    def _cross(
+        self, truth: "Truth", signals: "Signals", samples: int, changes: "Any"  # noqa: ANN401
+    ) -> "tuple[Truth, Signals]":
+        zone, way, speed, side, stuck, spent, real = truth
+        own, done = self._counter.account, 0
+        for until, following in changes + ((samples, stuck),):
+            pattern = _ZONES[zone] & ~stuck[0] | stuck[1] if stuck else _ZONES[zone]
+            if until > done:
+                self._hold(pattern, until - done)
+                if signals and signals[-1][0] == pattern:
+                    signals = signals[:-1] + ((pattern, signals[-1][1] + until - done),)
+                elif signals or pattern:
+                    signals += ((pattern, until - done),)
+                if not own[account.ON_POINT] and not pattern:
+                    self._check(real, signals)
+                    signals, real, spent = (), 0, bool(stuck)
+            done = until
+            if until < samples:
+                stuck, spent = following, True
+        return (zone, way, speed, side, stuck, spent, real), signals
+
+    def _hold(self, pattern: int, samples: int) -> None:
+        _fill(self._samples, MAX_SAMPLES, pattern | OK)
+        for left in range(samples, 0, -MAX_SAMPLES):
+            self._points.read(self._samples, min(left, MAX_SAMPLES))
+
+    def _check(self, real: int, signals: "Signals") -> None:
+        """The account says that no wheel is on the point."""
+        own = self._counter.account
+        counted, doubt = own[account.FORWARD] - own[account.BACKWARD], own[account.DOUBT]
+        if abs(real - counted) > doubt and signals[:-1] not in self._escapes:
+            self._escapes.add(signals[:-1])
+            print(json.dumps({"signals": signals, "real": real, "counted": counted, "doubt": doubt}))
+        own[account.FORWARD] = own[account.BACKWARD] = own[account.DOUBT] = 0
+
+    def _key(self, truth: "Truth") -> bytes:
+        """States are one if they differ only within a class of time, in counts beyond a few, or in
+        words that nothing will read: those of a visit that is already found impossible, and those
+        of the gap after a visit that was no wheel."""
+        counter, at = self._counter, self._at
+        own, visit, edges = counter.account, counter.words, counter.chatter.words
+        missed = truth[6] - own[account.FORWARD] + own[account.BACKWARD]
+        spare = own[account.DOUBT] + edges[at["_BLIPS"]] - abs(missed)
+        stuck = truth[4] or (0, 0)
+        key = [truth[0], truth[1], truth[2], truth[3], stuck[0], stuck[1], int(truth[5])]
+        key += (_clipped(missed), _clipped(spare), visit[at["_VERDICT"]])
+        key += self._points.filter.words[at["_ONE"] :]
+        key += (edges[at["_STEADY"]], edges[at["_LATEST"]], _clipped(edges[at["_BLIPS"]]))
+        key += (edges[at["_BLIPS"]] and edges[at["_BLIP_SYSTEM"]], _clipped(visit[at["_CHATTERED"]]))
+        key += (self._share(edges, "_SINCE_LATEST"), self._share(visit, "_ONE_ALONE"))
+        is_possible = not visit[at["_VERDICT"]]
+        for word in (at["_PULSES"], at["_BRIEF_PULSES"])[: 1 + is_possible]:
+            for pulses in (visit[word + S1], visit[word + S2]):
+                key += (_clipped(pulses), _clipped(spare + pulses))
+        if is_possible and (edges[at["_STEADY"]] or visit[at["LAST_PASSED"]]):
+            came_from, slowest, fastest = counter.physics.words[:3]
+            key += (came_from, _time_class(slowest), _time_class(fastest))
+            key += (_time_class(min(edges[at["_SINCE_STEADY"]], at["LONGEST"])), visit[at["_TOO_CLOSE"]])
+            key += (min(visit[at["_EDGES"]], 3), visit[at["_CAME_IN_AT"]], visit[at["LAST_PASSED"]])
+            key += (self._share(visit, name) for name in ("_WAY_IN", "_OVERLAP", "on s1", "on s2"))
+        return bytes(array("h", key))
+
+    def _share(self, record: memoryview, name: str) -> int:
+        """The class of a time that the firmware holds against one limit."""
+        word, limit = self._plan["timers"][name]
+        return int(min(2 * record[word] // limit, 2))
+
+
+def _moved(truth: "Truth", way: int, speed: int) -> "Truth":
+    """The wheel goes on into the next zone. It has passed once it leaves the overlap beyond."""
+    zone, _, _, side, stuck, spent, real = truth
+    following = (zone + way) % len(_ZONES)
+    if _ZONES[zone] == BOTH_SYSTEMS:
+        real += way if way == side else 0
+    side = way if _ZONES[following] == BOTH_SYSTEMS else 0
+    return following, way, speed, side, stuck, spent, real
+
+
+def serve() -> None:
+    Search(json.loads(sys.stdin.readline())).run()
