@@ -6,9 +6,8 @@ import sys
 import time
 import traceback
 from collections.abc import Callable
-from functools import partial
 
-from evidence import mutation, refusals, shunting, soak, traceability
+from evidence import mutation, refusals, shunting, soak, store, traceability
 from evidence.campaign import part as campaign
 from evidence.common_mode import part as common_mode
 from evidence.controller import campaign as controller_campaign
@@ -18,6 +17,7 @@ from evidence.explanation import part as explanation
 from evidence.report import Report, table
 from evidence.search import part as search
 from evidence.timed import part as timed
+from evidence.work import resuming
 
 # A new part needs only its line here.
 PARTS: dict[str, Callable[[], Report]] = {
@@ -35,14 +35,6 @@ PARTS: dict[str, Callable[[], Report]] = {
     "controller-search": controller_search.run,
     "controller-mutation": controller_mutation.run,
 }
-# Too long for every time. They run only when they are named.
-LONGER: dict[str, Callable[[], Report]] = {
-    "long-campaign": partial(campaign.run, each_kind=20 * campaign.EACH_KIND),
-    "long-search": search.run_deeper,
-    "long-soak": partial(soak.run, 10**7),
-    "long-controller-campaign": partial(controller_campaign.run, whole=True),
-    "every-mutant": partial(mutation.run, only="."),
-}
 
 
 def _report_of(name: str, part: Callable[[], Report]) -> Report:
@@ -59,21 +51,24 @@ def _processor_s() -> float:
 
 def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m evidence", description=__doc__)
-    names = f"default: {' '.join(PARTS)}; only when named: {' '.join(LONGER)}"
-    parser.add_argument("parts", nargs="*", metavar="PART", help=names)
-    chosen, known = parser.parse_args(arguments).parts or list(PARTS), PARTS | LONGER
-    if unknown := [name for name in chosen if name not in known]:
-        parser.error(f"no part is named {unknown[0]}; there are {', '.join(known)}")
-    rows: list[tuple[str, int, int, int]] = []
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"default: {' '.join(PARTS)}")
+    chosen = parser.parse_args(arguments).parts or list(PARTS)
+    if unknown := [name for name in chosen if name not in PARTS]:
+        parser.error(f"no part is named {unknown[0]}; there are {', '.join(PARTS)}")
+    earlier = store.Store(store.FOLDER, store.SOURCES, store.sources_hash(store.SOURCES))
+    rows: list[tuple[str, int, int, int, int, int]] = []
     for name in chosen:
         started_s, spent_s = time.monotonic(), _processor_s()
-        report = _report_of(name, known[name])
+        with resuming(earlier) as work:
+            report = _report_of(name, PARTS[name])
         took_s, used_s = round(time.monotonic() - started_s), round(_processor_s() - spent_s)
-        print(f"{report}It took {took_s:,} s, and {used_s:,} s of processor time.\n", flush=True)
-        rows.append((name, len(report.failures), took_s, used_s))
-    failures, *seconds = map(sum, zip(*(row[1:] for row in rows), strict=True))
-    heads = ("Part", "Failures", "Seconds", "Processor seconds")
-    print("## In all", "", *table(heads, [*rows, ("all", failures, *seconds)]), sep="\n")
+        reused = f" {work.reused:,} of its {work.jobs:,} jobs were taken from earlier runs."
+        took = f"It took {took_s:,} s, and {used_s:,} s of processor time."
+        print(f"{report}{took}{reused * bool(work.jobs)}\n", flush=True)
+        rows.append((name, len(report.failures), work.jobs, work.reused, took_s, used_s))
+    failures, *figures = map(sum, zip(*(row[1:] for row in rows), strict=True))
+    heads = ("Part", "Failures", "Jobs", "From earlier runs", "Seconds", "Processor seconds")
+    print("## In all", "", *table(heads, [*rows, ("all", failures, *figures)]), sep="\n")
     return int(bool(failures))
 
 

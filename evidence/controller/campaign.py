@@ -1,6 +1,5 @@
 """The fault campaign: each single fault in each phase of a passage, under the three judges."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -72,15 +71,6 @@ def trials() -> list[Trial]:
         for number, fault in enumerate(faults(SITES[0]))
         for at, phase in enumerate(PHASES_S)
     ]
-
-
-def sample(every: Sequence[Trial]) -> list[Trial]:
-    """Each kind of fault in each phase, with the signals, barriers and channels taking turns."""
-    alike: dict[tuple[str, str, str], list[Trial]] = defaultdict(list)
-    for trial in every:
-        kind = re.sub(r"[AB]:|(?<=[SB])\d", "", trial.fault.name)
-        alike[trial.fault.group, kind, trial.phase].append(trial)
-    return [each[list(PHASES_S).index(phase) % len(each)] for (*_, phase), each in alike.items()]
 
 
 def _rows(trial: Trial) -> Iterator[Row]:
@@ -160,9 +150,9 @@ def planted_bug_is_found(number: int) -> bool:
     return bug.hazard in outcomes(trial, bug.changed)[0].hazards - outcomes(trial)[0].hazards
 
 
-def run(whole: bool = False) -> Report:
+def run() -> Report:
     report = Report("The controller's fault campaign (simulated)")
-    every = trials() if whole else sample(trials())
+    every = trials()
     done = spread(outcomes, batches(every, _BATCH), "controller faults")
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     remaining, named = Counter[tuple[int, str]](), Counter[str]()
