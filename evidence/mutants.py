@@ -11,6 +11,7 @@ from axlecount.image.compile import SOURCES, source
 from axlecount.image.source import Edit, edited
 
 _NOT_VITAL = ("catalogue", "settings")  # the host's tests hold these
+_SERVICE = "service"  # no module in a folder of this name is vital
 _COMPARISONS: dict[type[ast.cmpop], type[ast.cmpop]] = {
     ast.Lt: ast.LtE,
     ast.LtE: ast.Lt,
@@ -47,19 +48,25 @@ class Mutant(NamedTuple):
         return {self.path: self.text}
 
 
+def vital_modules(folders: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Each one's name within its folder, such as `wheels.physics`, and its path."""
+    for folder in folders:
+        for file in sorted((SOURCES / folder).rglob("*.py")):
+            within = file.relative_to(SOURCES / folder).with_suffix("").parts
+            if _SERVICE not in within[:-1] and within[-1] not in _NOT_VITAL:
+                yield ".".join(within), file.relative_to(SOURCES).as_posix()
+
+
 def mutants(folders: Sequence[str]) -> list[Mutant]:
-    """Of the modules that lie right in these folders, such as "firmware/base"."""
-    found = []
-    for file in sorted(file for folder in folders for file in (SOURCES / folder).glob("*.py")):
-        path, uses = file.relative_to(SOURCES).as_posix(), Counter[str]()
-        if file.stem in _NOT_VITAL:
-            continue
+    """Of the vital modules in and below these folders, such as "firmware/base"."""
+    found, uses = [], Counter[str]()
+    for module, path in vital_modules(folders):
         for function in ast.walk(ast.parse(source(path))):
             if not isinstance(function, ast.FunctionDef):
                 continue
             for node, new in _changes(function):
                 old = re.sub(r"\bint\(([\w.]+)\)", r"\1", ast.unparse(node))
-                name = f"{file.stem}.{function.name}: {old} => {_label(node, new)}"
+                name = f"{module}.{function.name}: {old} => {_label(node, new)}"
                 uses[name] += 1
                 name += f" #{uses[name]}" * (uses[name] > 1)
                 text = "pass" if isinstance(new, ast.Pass) else ast.unparse(new)

@@ -1,13 +1,13 @@
 """Mutation tests: an application's unit tests against the mutants of its vital modules."""
 
+import math
 import re
 import tempfile
 import tomllib
-import zlib
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from axlecount.errors import CommandError
@@ -19,8 +19,10 @@ from rigging import micropython
 
 LEAST_KILLED = 0.95
 
-_PATIENCE_S = 40  # of processor time for all the tests: a mutant can loop for ever
-_BATCH = 30
+_PATIENCE_S = 600  # of processor time, for all the tests with no mutant
+_SLOWER = 4  # a mutant under which the tests take this many times as long is in an endless loop
+_FIRST_STAGE_S = 0.25
+_BATCH = 40
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ class Subject:
     files: Callable[[Changed], dict[str, bytes]]  # channel A's, with changed sources
     tests: Callable[[], list[str]]  # each as `module.test`
     reasons: Path  # why each survivor survives
-    one_in: int = 1  # takes this share of the mutants, chosen by a checksum of their names
+    test_folder: Path
 
 
 def _evaluator_files(changed: Changed) -> dict[str, bytes]:
@@ -52,19 +54,67 @@ EVALUATOR = Subject(
     _evaluator_files,
     _evaluator_tests,
     Path(__file__).with_name("survivors.toml"),
-    one_in=24,
+    micropython.FOLDER,
 )
+
+
+class _Order:
+    """Which tests to try first: those that have killed most mutants nearby, for their time.
+
+    It only saves time. A mutant survives once it has passed every test.
+    """
+
+    def __init__(self, seconds: dict[str, float]) -> None:
+        self._seconds = seconds
+        self._kills: dict[str, Counter[str]] = defaultdict(Counter)
+
+    def stages(self, mutant: Mutant) -> Iterator[tuple[list[str], int]]:
+        """Every test, in ever longer stages, each with the processor seconds that it may take."""
+        here, near, anywhere = self._kills_around(mutant)
+        names = Path(mutant.path).with_suffix("").parts[2:]
+
+        def promise(test: str) -> float:
+            named = any(name in test.partition(".")[0] for name in names)
+            kills = 10 * here[test] + near[test] + named + 0.1 * (1 + math.log1p(anywhere[test]))
+            return kills / (self._seconds[test] + 0.01)
+
+        stage, stage_s, full_s = list[str](), 0.0, _FIRST_STAGE_S
+        order = sorted(self._seconds, key=promise, reverse=True)
+        for test in order:
+            stage.append(test)
+            stage_s += self._seconds[test]
+            if stage_s >= full_s or test == order[-1]:
+                yield stage, 1 + math.ceil(_SLOWER * stage_s)
+                stage, stage_s, full_s = [], 0.0, 3 * full_s
+
+    def note_kill(self, mutant: Mutant, printed: str) -> None:
+        for kills in self._kills_around(mutant):
+            kills.update(re.findall(r"^test_\w+\.\w+$", printed, re.MULTILINE)[-1:])
+
+    def _kills_around(self, mutant: Mutant) -> list[Counter[str]]:
+        """In its function, in its module, and anywhere."""
+        return [self._kills[place] for place in (mutant.name.partition(":")[0], mutant.path, "")]
+
+
+@cache
+def _order_of(subject: Subject) -> _Order:
+    """Raises unless the tests pass with no mutant, and in two orders, since a test that needs
+    another before it would seem to kill mutants."""
+    with tempfile.TemporaryDirectory() as name:
+        subject.prepare(folder := Path(name))
+        tests = subject.tests()
+        seconds = micropython.seconds(folder, tests, _PATIENCE_S)
+        again = tests[::-1] if list(seconds) == tests else tests
+        if failure := micropython.failure(folder, again, _PATIENCE_S):
+            raise RuntimeError(f"the tests fail with no mutant: {failure}")
+    return _Order({test: seconds[test] for test in tests})
 
 
 class _Workshop:
     def __init__(self, subject: Subject, folder: Path) -> None:
-        self._subject, self._folder, self._tests = subject, folder, subject.tests()
+        self._subject, self._folder, self._order = subject, folder, _order_of(subject)
         subject.prepare(folder)
         self._written = subject.files(None)
-        self._kills: dict[str, Counter[str]] = defaultdict(Counter)  # to try good tests first
-
-    def failure(self, tests: list[str]) -> str | None:
-        return micropython.failure(self._folder, tests, _PATIENCE_S)
 
     def killed(self, mutant: Mutant) -> bool | None:
         """None if it does not compile. The checksums are made anew, so they kill nothing."""
@@ -76,13 +126,11 @@ class _Workshop:
         write_files(new, self._folder)
         write_files({"code.txt": files["code.txt"]}, self._folder / "B")
         self._written = files
-        here, near = self._kills[mutant.name.partition(":")[0]], self._kills[mutant.path]
-        own = f"{Path(mutant.path).stem}."
-        order = sorted(self._tests, key=lambda test: (-here[test], -near[test], own not in test))
-        failure = self.failure(order)
-        for kills in (here, near):
-            kills.update(re.findall(r"^test_\w+\.\w+$", failure or "", re.MULTILINE)[-1:])
-        return bool(failure)
+        for tests, processor_s in self._order.stages(mutant):
+            if printed := micropython.failure(self._folder, tests, processor_s):
+                self._order.note_kill(mutant, printed)
+                return True
+        return False
 
 
 def _batch(subject: Subject, chosen: Sequence[Mutant]) -> list[bool | None]:
@@ -96,16 +144,12 @@ def reasons(subject: Subject = EVALUATOR) -> dict[str, str]:
 
 
 def run(subject: Subject = EVALUATOR, only: str = "", workers: int | None = None) -> Report:
-    """`only` is a regular expression. Every mutant whose name it finds is then taken."""
-    with tempfile.TemporaryDirectory() as folder:
-        # In two orders, since a test that needs another before it would seem to kill mutants.
-        workshop, tests = _Workshop(subject, Path(folder)), subject.tests()
-        if failure := workshop.failure(tests) or workshop.failure(tests[::-1]):
-            return Report("Mutation tests", [], [f"the tests fail with no mutant: {failure}"])
+    """`only` is a regular expression for the mutants' names."""
+    _order_of(subject)
     every = mutants(subject.folders)
-    sample = [each for each in every if zlib.crc32(each.name.encode()) % subject.one_in == 0]
-    chosen = [each for each in every if re.search(only, each.name)] if only else sample
-    done = spread(partial(_batch, subject), batches(chosen, _BATCH), "mutants", workers)
+    chosen = [each for each in every if re.search(only, each.name)]
+    work, reads = partial(_batch, subject), [subject.test_folder]
+    done = spread(work, batches(chosen, _BATCH), "mutants", workers, reads)
     report, explained = Report(f"Mutation tests: {subject.title} (simulated)"), reasons(subject)
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for mutant, verdict in zip(chosen, (v for batch in done for v in batch), strict=True):

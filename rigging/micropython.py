@@ -15,12 +15,16 @@ RIGS = Path(__file__).parent / "on_micropython"
 SITE = Site("Plain line", ("P1", "P2"), (Section("T1", ("P1",), ("P2",)),))
 
 _RUN = """
-import gc, sys
+import gc, sys, time
 for test in sys.argv[1:]:
     print(test)
     module, name = test.split(".")
     gc.collect()
-    getattr(__import__(module), name)()
+    function = getattr(__import__(module), name)
+    started_us = time.ticks_us()
+    function()
+    if {timed}:
+        print(test, time.ticks_diff(time.ticks_us(), started_us))
 """
 
 
@@ -43,14 +47,25 @@ def prepare(folder: Path, changed: Changed = None) -> None:
 
 def failure(folder: Path, tests: list[str], processor_s: int = 60) -> str | None:
     """Runs each `module.test` in one process. If one fails, returns what was printed."""
+    printed, status = _run(folder, tests, processor_s, timed=False)
+    return f"{printed}exit status {status}" if status else None
+
+
+def seconds(folder: Path, tests: list[str], processor_s: int) -> dict[str, float]:
+    """How long each test takes, of those before the first that fails."""
+    printed, _ = _run(folder, tests, processor_s, timed=True)
+    return {test: int(us) / 1e6 for test, us in re.findall(r"(?m)^(\w+\.\w+) (\d+)$", printed)}
+
+
+def _run(folder: Path, tests: list[str], processor_s: int, timed: bool) -> tuple[str, int]:
     heap = ("-X", "heapsize=1M")  # for two channels and the tests' own source
     limit = (processor_s, processor_s)  # for an endless loop
     with start_micropython(
         folder,
-        *(*heap, "-c", _RUN, *tests),
+        *(*heap, "-c", _RUN.format(timed=timed), *tests),
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, limit),
     ) as child:
         printed = child.communicate()[0].decode(errors="replace")
-    return f"{printed}exit status {child.returncode}" if child.returncode else None
+    return printed, child.returncode

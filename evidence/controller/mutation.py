@@ -13,6 +13,7 @@ SUBJECT = mutation.Subject(
     controller.files,
     controller.tests,
     Path(__file__).with_name("survivors.toml"),
+    controller.FOLDER,
 )
 
 
