@@ -55,8 +55,6 @@ class Firmware(NamedTuple):
     a: dict[str, bytes]
     b: dict[str, bytes]
     start: str = _START
-    key_pressed: int = board.KEY_PRESSED
-    supply_good: int = board.SUPPLY_GOOD
 
 
 def firmware_for(site: Site, changed: Changed = None) -> Firmware:
@@ -90,9 +88,9 @@ class Player:
             f"{point}.{line}": bit << board.LINES_PER_POINT * n
             for n, point in enumerate(site.points)
             for line, bit in _LINES.items()
-        } | {"reset_key": firmware.key_pressed << _CONTACTS_SHIFT}
+        } | {"reset_key": board.KEY_PRESSED << _CONTACTS_SHIFT}
         self._idle = sum(self._bits[f"{point}.ok"] for point in site.points)
-        self._idle |= firmware.supply_good << _CONTACTS_SHIFT
+        self._idle |= board.SUPPLY_GOOD << _CONTACTS_SHIFT
         try:
             self._lead_in, _, _ = self._ask(FIRST_KEY, START_US - board.CYCLE_US, _NEVER_US)
         except PlayerDiedError:

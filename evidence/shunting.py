@@ -12,12 +12,13 @@ from axlecount.model.site import Site
 from axlecount.track.motion import CLEARANCE_M, Driving, Movement, Run, Stop
 from axlecount.track.route import route_via
 from axlecount.track.train import Train
-from evidence import judge, release1, sites
+from evidence import judge, release2, sites
 from evidence.player import START_US, Firmware, Player, firmware_for
 from evidence.report import Report, table
 from evidence.work import batches, spread
 
 MOVEMENTS = 500
+RELEASE_2_RESETS = 57  # of those movements; the limit where its firmware is not at hand
 SITES = (sites.PLAIN, sites.TWO_SECTIONS, sites.TURNOUT, sites.DEAD_END)
 
 ANYWHERE = "halts and turns anywhere"
@@ -144,11 +145,11 @@ def _row(name: str, chosen: set[int], before: list[Outcome], now: list[Outcome])
 def run(
     numbers: Sequence[int] = range(MOVEMENTS),
     workers: int | None = None,
-    commit: str = release1.COMMIT,
+    commit: str = release2.COMMIT,
 ) -> Report:
     now = _all(numbers, {site.name: firmware_for(site) for site in SITES}, "shunting", workers)
-    old = release1.firmware_for(SITES, commit)
-    before = _all(numbers, old, "shunting, release 1", workers) if old else []
+    old = release2.firmware_for(SITES, commit)
+    before = _all(numbers, old, "shunting, release 2", workers) if old else []
     groups = {style: {o.number for o in now if o.style == style} for style in _MIX} | {
         "all in which a wheel turned on an outer point": {o.number for o in now if o.turned},
         "all others": {o.number for o in now if not o.turned},
@@ -156,14 +157,18 @@ def run(
     }
     rows = [_row(name, chosen, before, now) for name, chosen in groups.items() if chosen]
     heads = (
-        *("Sound movement", "Movements", "Resets per 1,000, release 1", "Resets per 1,000, now"),
+        *("Sound movement", "Movements", "Resets per 1,000, release 2", "Resets per 1,000, now"),
         "Of those now, beyond the key",
     )
-    skipped = [] if old else ["", f"Release 1 is skipped: git's history lacks commit {commit}."]
+    skipped = [] if old else ["", f"Release 2 is skipped: git's history lacks commit {commit}."]
     failures = [f"WRONG SIDE: {o.wrong}, in shunt {o.number}" for o in now if o.wrong]
     failures += [
         f"shunt {each.number} needs a reset, and must not: {each.style}"
         for each in now
         if each.needs_reset and each.style in (INNER, CHATTERS)
     ]
+    resets = sum(each.needs_reset for each in now)
+    limit = sum(each.needs_reset for each in before) if old else RELEASE_2_RESETS
+    if resets > limit:
+        failures.append(f"{resets} movements need a reset, and only {limit} with release 2")
     return Report("Needless resets (simulated)", table(heads, rows) + skipped, failures)
