@@ -45,7 +45,7 @@ class Server:
             else:
                 data = bytes(self._data[: size // protocol.WORD_BYTES + 1])[:size]
                 answer = self._ask(operation, number, data)
-                reply = struct.pack(protocol.REPLY, 0, 0, 0, len(answer), 0, 0) + answer
+                reply = struct.pack(protocol.REPLY, 0, 0, len(answer), 0, 0) + answer
             sys.stdout.buffer.write(reply)
 
     def _run_plan(self, words: int) -> bytes:

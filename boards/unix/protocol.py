@@ -35,9 +35,8 @@ OVERRUN = 0xFFFF  # in place of the number of samples
 
 # A process runs a plan up to the first cycle that drives other outputs than that seat's last one,
 # answers the office or logs something. The reply has the number of cycles run and, of the last
-# one: outputs driven, flags, then the sizes in bytes of link data, office data and log entries.
-REPLY = "<HIBHHH"
-TEST_PULSE = 1
+# one: outputs driven, then the sizes in bytes of link data, office data and log entries.
+REPLY = "<HIHHH"
 
 LINK_BYTES = 256  # the most in one cycle
 OFFICE_BYTES = 128

@@ -43,7 +43,6 @@ class Seat:
         gc.collect()
         self.board = UnixBoard(entropy, test_mode, self._plan)
         self.channel = self._application.start(self.board, self._folder)
-        self._scope.update(board=self.board, channel=self.channel)
         self._events_sent = 0
 
     def status(self) -> bytes:
@@ -53,7 +52,7 @@ class Seat:
         return bytes(status.block) + bytes(status.detail)
 
     def run(self, source: bytes) -> bytes:
-        self._scope["result"] = None
+        self._scope.update(seat=self, board=self.board, channel=self.channel, result=None)
         exec(source, self._scope)
         return json.dumps(self._scope["result"]).encode()
 
@@ -88,9 +87,8 @@ class Seat:
         link = board.link_out.data[: board.link_out.count]
         office = board.office_out.data[: board.office_out.count]
         events = self._new_events()
-        flags = protocol.TEST_PULSE if board.pulse_asked else 0
         sizes = len(link), len(office), len(events)
-        header = struct.pack(protocol.REPLY, cycles, board.driven, flags, *sizes)
+        header = struct.pack(protocol.REPLY, cycles, board.driven, *sizes)
         return header + link + office + events
 
     def _take_from_plan(self, at: int) -> None:

@@ -62,7 +62,7 @@ class Cabinet:
     def predictable(self) -> bool:
         """Whether its cycles may be planned ahead, and the plan be taken back."""
         steady = abs(self.sample_us / board.SAMPLE_US - 1) < 0.01
-        return steady and self.office.idle and not self.inputs.stage
+        return steady and self.office.idle
 
     def plan_cycle(self, relays_up: int) -> bytes:
         """Describes the cycle at `next_us` for the process, and moves on to the next."""

@@ -25,8 +25,7 @@ class Inputs:
     def __init__(self, lines: int, under_test: int = UNDER_TEST) -> None:
         self.lines = lines  # as last sampled
         self.under_test = under_test
-        self.test_pulse = False
-        # For fault injection: what a faulty input stage makes of a sample.
+        # For fault injection: what a faulty input stage makes of a sample. It must keep no state.
         self.stage: Callable[[int], int] | None = None
         self.taken = 0  # how many of the changes have been sampled
         self._changes: list[tuple[float, int, int]] = [(math.inf, 0, 0)]
@@ -51,4 +50,4 @@ class Inputs:
             self.taken += 1
         stage = self.stage or int
         packed = b"".join([_EDGE.pack(sample, stage(lines)) for sample, lines in edges.items()])
-        return packed, stage(self.under_test) if self.test_pulse else self.under_test
+        return packed, stage(self.under_test)

@@ -14,7 +14,7 @@ from typing import Any, Generic, Self, TypeVar
 from axlecount.bench.cabinet import WORK_US, Cabinet
 from axlecount.bench.inputs import Inputs
 from axlecount.bench.plant import Plant
-from axlecount.bench.process import Outcome, Process, ProcessDiedError
+from axlecount.bench.process import HEAP_KB, Outcome, Process, ProcessDiedError
 from axlecount.bench.wire import Wire
 from axlecount.boards.unix import protocol
 from axlecount.firmware import registers
@@ -32,6 +32,8 @@ _FULL_PLAN_BYTES = protocol.MOST_BYTES - 4096  # leaves room for the largest cyc
 
 
 class Lockstep(ABC, Generic[StatusT]):
+    heap_kb = HEAP_KB  # for each channel
+
     def __init__(
         self,
         files: Sequence[dict[str, bytes]],
@@ -43,7 +45,8 @@ class Lockstep(ABC, Generic[StatusT]):
         self._files = files
         self._office_byte_us = office_byte_s * 1e6
         self._one_process = one_process
-        self.processes = [Process(*files)] * 2 if one_process else [Process(each) for each in files]
+        self._start = start = partial(Process, heap_kb=self.heap_kb)
+        self.processes = [start(*files)] * 2 if one_process else [start(each) for each in files]
         self.power_up(seed)
 
     @abstractmethod
@@ -100,7 +103,9 @@ class Lockstep(ABC, Generic[StatusT]):
             if self._one_process:
                 raise ValueError("a channel that shares its process cannot get a new one")
             cabinet.process.close()
-            cabinet.process = self.processes[cabinet.index] = Process(self._files[cabinet.index])
+            cabinet.process = self.processes[cabinet.index] = self._start(
+                self._files[cabinet.index]
+            )
         self._switch_on(cabinet, test_mode, empty_link=False)
 
     def run(self, rows: Iterable[Row], until_us: int | None = None) -> Iterator[Record]:
@@ -246,7 +251,6 @@ class Lockstep(ABC, Generic[StatusT]):
             self.plant.edge(cabinet.index, outcome.driven, done_us)
         if isinstance(link := cabinet.peer.link, Wire):
             link.send(done_us, outcome.link)
-        cabinet.inputs.test_pulse = bool(outcome.flags & protocol.TEST_PULSE)
         if outcome.office:
             self._to_office.send(done_us, outcome.office)
             cabinet.peer.office.send(done_us, outcome.office)

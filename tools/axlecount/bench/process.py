@@ -40,7 +40,6 @@ class Outcome(NamedTuple):
 
     cycles: int
     driven: int
-    flags: int
     link: bytes
     office: bytes
     log: bytes
@@ -53,7 +52,7 @@ def start_micropython(folder: Path, *arguments: str, **options: Any) -> "subproc
 
 
 class Process:
-    def __init__(self, *channels: dict[str, bytes]) -> None:
+    def __init__(self, *channels: dict[str, bytes], heap_kb: int = HEAP_KB) -> None:
         """Each channel's files, which must hold the same program."""
         self.seats = len(channels)
         self._folder = tempfile.TemporaryDirectory(prefix="axlecount-")
@@ -69,7 +68,7 @@ class Process:
         with self._errors.open("wb") as errors:
             self._child = start_micropython(
                 folder,
-                *("-X", f"heapsize={HEAP_KB * self.seats}k", "-c", start),
+                *("-X", f"heapsize={heap_kb * self.seats}k", "-c", start),
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=errors,
@@ -92,7 +91,10 @@ class Process:
         return memoryview(self._ask(protocol.STATUS, seat, b"").link).cast("H").tolist()
 
     def run(self, source: str, seat: int = 0) -> Any:  # noqa: ANN401
-        """For fault injection: runs up to 16 kB beside `channel` and `board`. Returns `result`."""
+        """For fault injection: runs up to 16 kB beside `channel`, `board` and `seat`.
+
+        Returns `result`.
+        """
         return json.loads(self._ask(protocol.RUN, seat, source.encode()).link)
 
     def cycles(self, plan: bytes | bytearray) -> Outcome:
@@ -117,7 +119,7 @@ class Process:
         reply = self._read()
         while len(reply) < _REPLY.size:
             reply += self._read()
-        cycles, driven, flags, link, office, events = _REPLY.unpack_from(reply)
+        cycles, driven, link, office, events = _REPLY.unpack_from(reply)
         link += _REPLY.size
         office += link
         while len(reply) < office + events:
@@ -125,7 +127,7 @@ class Process:
         if len(reply) > office + events:
             raise self._died("its process answered out of turn")
         parts = reply[_REPLY.size : link], reply[link:office], reply[office:]
-        return Outcome(cycles, driven, flags, *parts)
+        return Outcome(cycles, driven, *parts)
 
     def _read(self) -> bytes:
         if not self._poll.poll(self.patience_ms):

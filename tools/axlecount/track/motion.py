@@ -98,12 +98,12 @@ class Movement:
             spacing_m = place.sensor.spacing_m * (-1 if place.point in failed else 1)
             return (place.sensor.damped_m(wheel_mm) + spacing_m) / 2
 
+        wheels_mm = self.train.wheels_mm
+        lows_m = {mm: low.position_m - reach_m(low, mm) for mm in set(wheels_mm)}
+        highs_m = {mm: high.position_m + reach_m(high, mm) for mm in lows_m}
+        wheels = zip(self.train.offsets_m, wheels_mm, strict=True)
         return self._spans_in(
-            (
-                low.position_m - reach_m(low, mm) + behind,
-                high.position_m + reach_m(high, mm) + behind,
-            )
-            for behind, mm in zip(self.train.offsets_m, self.train.wheels_mm, strict=True)
+            [(lows_m[mm] + behind, highs_m[mm] + behind) for behind, mm in wheels]
         )
 
     def _spans_in(self, each_zone: Iterable[_Zone]) -> list[Span]:
@@ -206,9 +206,13 @@ def joined(times: Iterable[tuple[float, float]]) -> list[Span]:
 
 def _joined(ranges: Iterable[tuple[float, float]], slack: float = 0) -> list[tuple[float, float]]:
     found: list[tuple[float, float]] = []
-    for start, end in sorted(ranges):
-        if found and start <= found[-1][1] + slack:
-            found[-1] = (found[-1][0], max(end, found[-1][1]))
-        else:
-            found.append((start, end))
-    return found
+    if not (ordered := sorted(ranges)):
+        return found
+    first, last = ordered[0]
+    for start, end in ordered[1:]:
+        if start > last + slack:
+            found.append((first, last))
+            first, last = start, end
+        elif end > last:
+            last = end
+    return [*found, (first, last)]
