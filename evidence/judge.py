@@ -1,14 +1,16 @@
 """Holds the relay contacts against where the wheels truly were. It asks the firmware nothing."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
+
+import numpy as np
 
 from axlecount.firmware.evaluator.settings import CROSSING
 from axlecount.model.records import Output, Record
 from axlecount.model.signals import Row
 from axlecount.model.site import Section, Site
 from axlecount.track.motion import FOREVER_US, Movement, Span, joined, presence
+from evidence.edges import bit_of, edges
 
 REACTION_US = 60_000
 _RECLOSE_SLACK = 1.01  # for a clock that is slow by less than the channels can tell
@@ -66,13 +68,17 @@ def _coming(truth: Truth, approach: Section, island: Section) -> Iterator[Span]:
 
 def _lingering(truth: Truth, approach: Section, reclose_s: int) -> Iterator[Span]:
     """The road must close again if a leaving train stays, with no signal at either of its ends."""
-    rows = [*truth.rows, *(row for movement in truth.movements for row in movement.rows())]
-    times = sorted(row.time_us for row in rows if point_of(row.signal) in approach.points)
+    site, reclose_us = truth.site, round(reclose_s * 1e6 * _RECLOSE_SLACK)
+    systems = sum(bit_of(site, f"{point}.s{n}") for point in approach.points for n in (1, 2))
+    made = (edges(movement, site) for movement in truth.movements)
+    added = [row.time_us for row in truth.rows if point_of(row.signal) in approach.points]
+    parts = [each.times_us[each.lines & systems > 0] for each in made]
+    times = np.sort(np.concatenate([*parts, np.array([*added, FOREVER_US])]))
     occupied = presence(truth.movements, approach, truth.failed)
-    for last_us, next_us in pairwise([*times, FOREVER_US]):
-        if (due_us := last_us + round(reclose_s * 1e6 * _RECLOSE_SLACK)) < next_us:
-            spans = (Span(max(start, due_us), min(end, next_us)) for start, end in occupied)
-            yield from (span for span in spans if span.start_us < span.end_us)
+    for last in np.flatnonzero(np.diff(times) > reclose_us):
+        due_us, next_us = int(times[last]) + reclose_us, int(times[last + 1])
+        spans = (Span(max(start, due_us), min(end, next_us)) for start, end in occupied)
+        yield from (span for span in spans if span.start_us < span.end_us)
 
 
 def during(spans: Iterable[Span], time_us: int) -> bool:

@@ -4,18 +4,21 @@ import random
 from collections import Counter
 from functools import partial
 
+import numpy as np
+
 from axlecount.bench.bench import Bench
-from axlecount.firmware.board import TICKS_MASK
+from axlecount.firmware.board import CYCLE_US, TICKS_MASK
 from axlecount.model.records import Logged, Note, Output, Record
 from axlecount.track.lead_in import after_reset, lead_in_us
 from axlecount.track.motion import Movement
 from evidence import judge, sites, traffic
 from evidence.report import Report
+from evidence.soak_bench import SoakBench
 from evidence.work import spread
 
 SITE = sites.crossing(25)
-AXLES = 400_000
-CABINETS = 2  # each with its share
+AXLES = 10**7
+CABINETS = 10  # each with its share, which is what a later run can take over
 
 _HEAP = "import gc; gc.collect(); result = gc.mem_alloc()"
 _WARM_UP_TRAINS = 3  # the bench's own side of the process keeps its last reply
@@ -57,15 +60,17 @@ def _fault(bench: Bench, moving: Movement, records: list[Record]) -> str | None:
 
 def soak(axles: int, seed: int) -> tuple[Counter[str], str | None]:
     """One cabinet, until it has counted so many axles or something is wrong."""
-    chance, figures = random.Random(seed), Counter[str]()
-    with Bench(SITE, seed=seed, one_process=True) as bench:
+    noise, figures = np.random.default_rng(seed), Counter[str]()
+    rest_s = (_REST_US + 2 * CYCLE_US) / 1e6
+    trains = traffic.movements(SITE, lead_in_us(SITE) / 1e6 + rest_s, rest_s, random.Random(seed))
+    with SoakBench(SITE, seed=seed, one_process=True) as bench:
         list(bench.run(after_reset((), 0), lead_in_us(SITE)))
         totals = _totals(bench)
         heap = _heap(bench)
         while figures["axles"] < axles:
-            moving = traffic.movement(SITE, bench.now_us / 1e6 + 0.01, chance)
-            rows = traffic.with_noise(moving, SITE, chance)
-            records = list(bench.run(rows, rows[-1].time_us + _REST_US))
+            moving = next(trains)
+            bench.load(flips := traffic.with_noise(moving, SITE, noise))
+            records = list(bench.run((), int(flips.times_us[-1]) + _REST_US))
             before, totals = totals, _totals(bench)
             fault = _fault(bench, moving, records)
             if fault or totals[0] != totals[1] or _miscount(moving, before[0], totals[0]):
@@ -87,7 +92,8 @@ def run(axles: int = AXLES) -> Report:
     results = spread(partial(soak, axles // CABINETS), range(1, CABINETS + 1), "soak")
     total = sum((figures for figures, _ in results), Counter[str]())
     line = (
-        f"{total['axles']:,} axles counted, in {total['trains']:,} trains and "
+        f"{total['axles']:,} axles counted, each once at each of {len(SITE.points)} points, in "
+        f"{total['trains']:,} trains and "
         f"{total['seconds'] / 3600:.1f} hours on {CABINETS} evaluators, through {total['wraps']} "
         f"wraps of the clock. The heap grew by {total['grown']} bytes."
     )
