@@ -4,24 +4,29 @@ import functools
 import random
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import cycle
 
 from axlecount.bench.bench import Bench
 from evidence.campaign import faults, trial
 from evidence.campaign.fault import LATENT, UNTIL_NEXT_TRAIN, Fault
 from evidence.campaign.passages import PASSAGES, SITE, START_S, Passage
 from evidence.campaign.program_faults import program_of
+from evidence.campaign.saved_bench import SavedBench
 from evidence.campaign.trial import Outcome, Trial
 from evidence.refusals import KEY
 from evidence.report import Report, table
-from evidence.work import batches, spread
+from evidence.work import spread
 
 PAIRS = "pairs of faults"
-EACH_KIND = 8  # runs
+LEAST_RUNS = 10_000
+EACH_KIND = 170  # runs
 # So many times as many, for the kinds with far more faults to choose from
 _WEIGHTS = {PAIRS: 8, "bit of state, within a cycle": 8, "sensor glitch": 3, "step skipped": 3}
 _WEIGHTS |= dict.fromkeys(("bit of code", "input stuck", "sensor system recovers"), 2)
 _BASIC_STATE_SHARE = 0.15
-_BATCH = 40
+_RUNS_A_POWER_UP = 50
+_WORTH_SAVING_US = 700_000  # to run this much again costs as much as to save the state
 
 
 @functools.cache
@@ -46,7 +51,17 @@ def plan(seed: int, each_kind: int) -> list[Trial]:
         a, b = (chance.choice(by_kind[kind]) for kind in chance.choices(list(by_kind), k=2))
         if not a.part or a.part != b.part:
             trials.append(_trial([a, b], unkeyed, chance))
-    return trials
+    return _seeded(trials, chance)
+
+
+def _seeded(trials: list[Trial], chance: random.Random) -> list[Trial]:
+    """The trials of a passage take turns among a few power-ups, so each kind meets them all."""
+    seeded: dict[int, Trial] = {}
+    for passage in PASSAGES:
+        own = [number for number, each in enumerate(trials) if each.passage is passage]
+        seeds = [chance.getrandbits(48) for _ in own[::_RUNS_A_POWER_UP]]
+        seeded |= {n: replace(trials[n], seed=seed) for n, seed in zip(own, cycle(seeds))}
+    return [seeded[number] for number in range(len(trials))]
 
 
 def _trial(chosen: list[Fault], passages: list[Passage], chance: random.Random) -> Trial:
@@ -55,7 +70,7 @@ def _trial(chosen: list[Fault], passages: list[Passage], chance: random.Random) 
         passage = chance.choice(passages)
         timed = sorted(((_moment(f, passage, chance), f) for f in chosen), key=lambda each: each[0])
         if all(trial.changes_a_signal(passage, *each) for each in timed):
-            return Trial(passage, tuple(timed), chance.randrange(10**6))
+            return Trial(passage, tuple(timed), 0)
 
 
 def _moment(fault: Fault, passage: Passage, chance: random.Random) -> int:
@@ -69,17 +84,48 @@ def _moment(fault: Fault, passage: Passage, chance: random.Random) -> int:
     return chance.choice(own or passage.rows).time_us + chance.randrange(-3000, 3000)
 
 
-def _batch(seed: int, each_kind: int, numbers: Sequence[int]) -> list[Outcome]:
-    trials = [plan(seed, each_kind)[number] for number in numbers]
-    with Bench(SITE, key=KEY) as apart, Bench(SITE, key=KEY, one_process=True) as together:
-        return [trial.run(apart if each.apart else together, each) for each in trials]
+def outcomes(trials: Sequence[Trial], apart: bool) -> list[Outcome]:
+    """They have one seed and passage, and come in the order of their first faults. So what
+    comes before a fault is run once, and saved for the trials that follow.
+
+    A process that dies takes both channels with it, unless they are apart. So that trial is run
+    again with them apart, and the other channel has to be safe by itself.
+    """
+    found: list[Outcome] = []
+    while len(found) < len(trials):
+        with SavedBench(SITE, key=KEY, one_process=not apart) as bench:
+            lead_in = trial.power_up(bench, trials[0].seed)
+            bench.save()
+            for each in trials[len(found) :]:
+                if each.first_us > bench.now_us + _WORTH_SAVING_US:
+                    lead_in += trial.run_up(bench, each)
+                    bench.save()
+                outcome = trial.run(bench, each, lead_in)
+                found += outcomes([each], True) if outcome.died and not apart else [outcome]
+                if outcome.died or not bench.restore():
+                    break
+    return found
+
+
+def _batch(seed: int, each_kind: int, power_up: int) -> dict[int, Outcome]:
+    """The trials of one power-up, by their numbers in the plan."""
+    found: dict[int, Outcome] = {}
+    for apart in (False, True):
+        planned = sorted(enumerate(plan(seed, each_kind)), key=lambda each: each[1].first_us)
+        own = {n: each for n, each in planned if each.seed == power_up and each.apart == apart}
+        found.update(zip(own, outcomes(list(own.values()), apart), strict=True))
+    return found
 
 
 def run(seed: int = 1, each_kind: int = EACH_KIND, workers: int | None = None) -> Report:
     trials = plan(seed, each_kind)
-    work = functools.partial(_batch, seed, each_kind)
-    done = spread(work, batches(range(len(trials)), _BATCH), "fault campaign", workers)
-    return _report(zip(trials, (outcome for batch in done for outcome in batch), strict=True))
+    power_ups = list(dict.fromkeys(each.seed for each in trials))
+    done = spread(functools.partial(_batch, seed, each_kind), power_ups, "fault campaign", workers)
+    found = {number: outcome for batch in done for number, outcome in batch.items()}
+    report = _report((each, found[number]) for number, each in enumerate(trials))
+    if each_kind == EACH_KIND and len(trials) < LEAST_RUNS:
+        report.failures.append(f"only {len(trials):,} runs, of the {LEAST_RUNS:,} that are due")
+    return report
 
 
 def _kind(each: Trial) -> str:

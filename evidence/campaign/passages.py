@@ -9,12 +9,14 @@ from functools import cached_property
 from axlecount.model.signals import Row
 from axlecount.track.motion import Driving, Movement, Run, Stop, sensor_rows
 from axlecount.track.route import route_via
+from axlecount.track.scenario import Hold
 from axlecount.track.train import Train
 from evidence import sites
 
 SITE = sites.crossing(12)
 VEHICLE = Train("vehicle", (1.8, 3.0, 1.8), mixed_wheels_mm=(920, 920, 400, 400))
 START_S = 2.9  # all is clear by then
+KEY_US = 550_000
 
 _DRIVING = Driving(2.5, 2.5)
 _KMH = 100
@@ -33,6 +35,11 @@ class Passage:
     @cached_property
     def rows(self) -> list[Row]:
         return list(sensor_rows(self.movements))
+
+    @property
+    def key(self) -> list[Hold]:
+        presses_us = [round(self.key_at_s * 1e6)] if self.key_at_s else []
+        return [Hold(at_us, at_us + KEY_US, "reset_key", 1) for at_us in presses_us]
 
     @property
     def end_us(self) -> int:

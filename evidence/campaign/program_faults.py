@@ -12,8 +12,9 @@ from typing import NamedTuple
 from axlecount.bench.bench import Bench
 from axlecount.firmware.board import CYCLE_US
 from axlecount.firmware.codes import CHANNELS
-from axlecount.image.compile import SOURCES, channel_files
+from axlecount.image.compile import channel_files, source
 from evidence.campaign.fault import Fault, Repair
+from evidence.mutants import vital_modules
 
 _PATIENCE_MS = 3000  # of real time, for a program that a flipped bit has sent into a loop
 # The functions that find a changed bit of code, and that halt the channel for it
@@ -67,15 +68,15 @@ def program_of(bench: Bench) -> Program:
     return Program(state, fixed, functions, owners)
 
 
-def _run(index: int, source: str, bench: Bench) -> Repair:
+def _run(index: int, lines: str, bench: Bench) -> Repair:
     """Only a fresh start mends a processor."""
     bench.processes[index].patience_ms = _PATIENCE_MS
-    bench.run_in(CHANNELS[index], f"base = channel.base\n{source}")
+    bench.run_in(CHANNELS[index], f"base = channel.base\n{lines}")
     return partial(bench.restart, CHANNELS[index], new_process=len(set(bench.processes)) > 1)
 
 
-def _fault(index: int, kind: str, name: str, source: str) -> Fault:
-    return Fault(kind, f"{CHANNELS[index]}: {name}", partial(_run, index, source), apart=True)
+def _fault(index: int, kind: str, name: str, lines: str) -> Fault:
+    return Fault(kind, f"{CHANNELS[index]}: {name}", partial(_run, index, lines))
 
 
 def bits(index: int, program: Program, chance: random.Random) -> Iterator[Fault]:
@@ -102,12 +103,12 @@ def bits(index: int, program: Program, chance: random.Random) -> Iterator[Fault]
 def _counted_steps() -> dict[str, list[str]]:
     """By class, the methods that report to the check of the program flow."""
     found: dict[str, list[str]] = {}
-    for folder in ("base", "evaluator"):
-        for path in sorted((SOURCES / "firmware" / folder).glob("*.py")):
-            for owner in ast.parse(path.read_text(encoding="utf-8")).body:
-                if isinstance(owner, ast.ClassDef):
-                    methods = (each for each in owner.body if isinstance(each, ast.FunctionDef))
-                    found[owner.name] = [m.name for m in methods if "STEPS] += 1" in ast.unparse(m)]
+    for _, path in vital_modules(("firmware/base", "firmware/evaluator")):
+        for owner in ast.parse(source(path)).body:
+            if isinstance(owner, ast.ClassDef):
+                methods = (each for each in owner.body if isinstance(each, ast.FunctionDef))
+                counted = [m.name for m in methods if "STEPS] += 1" in ast.unparse(m)]
+                found.setdefault(owner.name, []).extend(counted)
     return found
 
 

@@ -1,7 +1,7 @@
 """One run of the campaign: reset, traffic with faults, repair, reset."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from axlecount.bench.bench import Bench
 from axlecount.firmware.codes import STARTING
@@ -10,25 +10,29 @@ from axlecount.model.signals import Row
 from axlecount.track.motion import Movement, sensor_rows, through
 from axlecount.track.route import route_via
 from axlecount.track.scenario import Hold, held
-from evidence import judge, reset_judge
+from evidence import judge, physics, reset_judge
 from evidence.campaign.fault import Fault
-from evidence.campaign.passages import SITE, VEHICLE, Passage
+from evidence.campaign.passages import KEY_US, SITE, VEHICLE, Passage
 from evidence.refusals import ask, play
 from evidence.timed.faults import small_wheel_holds
 from evidence.timed.twin import twin
 
 CLEAR_BY_US = 2_600_000
 _RISEN_US = 400_000  # the relays are up again by then; a weld shows only in one that was
-_KEY_US = 550_000
 _FIRST_KEY_US = 1_600_000
 _QUIET_US = 2_100_000  # before a reset
+_VEHICLE_KMH = (300, 100, 40)
 
 
 @dataclass(frozen=True)
 class Trial:
     passage: Passage
     faults: tuple[tuple[int, Fault], ...]  # each with its start, in order
-    seed: int
+    seed: int  # of the power-up: the crystals, the clocks and the lag between the channels
+
+    @property
+    def first_us(self) -> int:
+        return self.faults[0][0]
 
     @property
     def apart(self) -> bool:
@@ -46,6 +50,7 @@ class Outcome:
     detected_us: int | None  # after the first fault began
     found_by_next_train: bool
     recovered: bool
+    died: bool  # a process did
 
 
 def _holds(passage: Passage, start_us: int, fault: Fault) -> list[Hold]:
@@ -59,18 +64,30 @@ def changes_a_signal(passage: Passage, start_us: int, fault: Fault) -> bool:
     return not (holds or fault.misses) or list(held(passage.rows, holds, SITE)) != passage.rows
 
 
-def run(bench: Bench, trial: Trial) -> Outcome:
-    bench.power_up(trial.seed)
-    passage, first_us = trial.passage, trial.faults[0][0] if trial.faults else 0
-    presses = [_FIRST_KEY_US] + ([round(passage.key_at_s * 1e6)] if passage.key_at_s else [])
-    holds = [Hold(at_us, at_us + _KEY_US, "reset_key", 1) for at_us in presses]
-    holds += [hold for start_us, fault in trial.faults for hold in _holds(passage, start_us, fault)]
-    rows = list(held(passage.rows, holds, SITE))
-
-    records = play(bench, rows, CLEAR_BY_US)
+def power_up(bench: Bench, seed: int) -> list[Record]:
+    """Up to the moment at which a trial begins, with all clear."""
+    bench.power_up(seed)
+    key = [Row(_FIRST_KEY_US, "reset_key", 1), Row(_FIRST_KEY_US + KEY_US, "reset_key", 0)]
+    records = play(bench, key, CLEAR_BY_US)
     if not _all_clear(bench):
         notes = [record.text for record in records if isinstance(record, Note)]
-        raise RuntimeError(f"not clear before the fault: {trial}", *notes)
+        raise RuntimeError(f"not clear after power-up with seed {seed}", *notes)
+    return records
+
+
+def run_up(bench: Bench, trial: Trial) -> list[Record]:
+    """On to just before its first fault. Up to there, all trials of its passage are alike."""
+    rows = list(held(trial.passage.rows, trial.passage.key, SITE))
+    return play(bench, rows, trial.first_us - 1)
+
+
+def run(bench: Bench, trial: Trial, lead_in: Sequence[Record]) -> Outcome:
+    """The bench is as `power_up` or `run_up` left it, and `lead_in` is what they returned."""
+    passage, first_us = trial.passage, trial.first_us
+    holds = passage.key
+    holds += [hold for start_us, fault in trial.faults for hold in _holds(passage, start_us, fault)]
+    rows, records = list(held(passage.rows, holds, SITE)), list(lead_in)
+
     repairs = []
     for start_us, fault in trial.faults:
         records += play(bench, rows, start_us)
@@ -83,7 +100,7 @@ def run(bench: Bench, trial: Trial) -> Outcome:
     movements = list(passage.movements)
     if detected_us is None:
         records += play(bench, rows, bench.now_us + _RISEN_US)
-        movements.append(_vehicle(bench))
+        movements.append(vehicle_after(movements, bench.now_us))
         rows = list(held(sensor_rows(movements), holds, SITE))
         records += play(bench, rows, movements[-1].end_us + 500_000)
     found_late = detected_us is None and _detected_us(records, first_us) is not None
@@ -100,7 +117,8 @@ def run(bench: Bench, trial: Trial) -> Outcome:
     if has_twin := bool(wrong_side) and _has_twin(trial, truth, records):
         wrong_side = None
     wrong_side = wrong_side or reset_judge.wrongly_granted(truth, records)
-    return Outcome(wrong_side, has_twin, detected_us, found_late, recovered)
+    died = any(isinstance(record, Note) for record in records)
+    return Outcome(wrong_side, has_twin, detected_us, found_late, recovered, died)
 
 
 def _has_twin(trial: Trial, truth: judge.Truth, records: Sequence[Record]) -> bool:
@@ -112,8 +130,15 @@ def _has_twin(trial: Trial, truth: judge.Truth, records: Sequence[Record]) -> bo
     return bool(found) and all(twin(SITE, ways, truth.rows, outputs, f) is not None for f in found)
 
 
-def _vehicle(bench: Bench) -> Movement:
-    return through(VEHICLE, route_via(SITE, SITE.points), bench.now_us / 1e6 + 0.05, 300)
+def vehicle_after(movements: Sequence[Movement], now_us: int) -> Movement:
+    """The way and speed at which it is through soonest, when it has waited as physics demands."""
+    at_once = (
+        through(VEHICLE, route_via(SITE, points), now_us / 1e6 + 0.05, kmh)
+        for points in (SITE.points, SITE.points[::-1])
+        for kmh in _VEHICLE_KMH
+    )
+    possible = (replace(m, start_s=m.start_s + physics.delay_s(movements, m)) for m in at_once)
+    return min(possible, key=lambda each: each.end_us)
 
 
 def _all_clear(bench: Bench) -> bool:
@@ -144,7 +169,7 @@ def _recover(bench: Bench, movements: list[Movement], records: list[Record]) -> 
     """
     for attempt in range(2):
         if attempt:
-            movements.append(_vehicle(bench))
+            movements.append(vehicle_after(movements, bench.now_us))
             records += bench.run(movements[-1].rows(), movements[-1].end_us)
         records += bench.run((), bench.now_us + _QUIET_US)
         for number, section in enumerate(SITE.section_names):

@@ -36,10 +36,13 @@ class Saved:
         every = reachable(root)
         buffers: list[Any] = [e for e in every if isinstance(e, (array, bytearray, list))]
         self._contents = [(each, each[:]) for each in buffers]
-        self._attributes = [(each, item) for each in every for item in _attributes(each).items()]
+        self._attributes = [(each, dict(_attributes(each))) for each in every if _attributes(each)]
 
     def restore(self) -> None:
         for owner, contents in self._contents:
             owner[:] = contents
-        for owner, (name, value) in self._attributes:
-            setattr(owner, name, value)
+        for owner, attributes in self._attributes:
+            for name in [name for name in _attributes(owner) if name not in attributes]:
+                delattr(owner, name)
+            for name, value in attributes.items():
+                setattr(owner, name, value)
