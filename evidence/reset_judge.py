@@ -8,21 +8,17 @@ from axlecount.track.motion import Movement, presence
 from axlecount.track.route import Place
 from evidence.judge import REACTION_US, Truth, during
 
-RECENT, WENT_IN, OVER_BOUNDARY = REASONS = (
+RECENT, WENT_IN, OVER_BOUNDARY, STILL_INSIDE = REASONS = (
     "a wheel was on a point in the last 2 s",
     "the last axle went in",
     "the train stands over the boundary",
+    "the last axle went out, and others that were counted in have not",
 )
 _QUIET_US = 1_900_000  # 2 s, less the allowance for clocks and cycles
 
 
-def must_refuse(
-    truth: Truth, name: str, kind: str, time_us: int, by_count: bool = False
-) -> str | None:
-    """Why a reset of this section may not be granted at this time, if the sensors are sound.
-
-    With `by_count`, only the wheels that have crossed a point matter, and not how lately.
-    """
+def must_refuse(truth: Truth, name: str, kind: str, time_us: int) -> str | None:
+    """Why a reset of this section may not be granted at this time, if the sensors are sound."""
     section = truth.site.section(name)
     visits = [
         (span, movement, place)
@@ -34,7 +30,7 @@ def must_refuse(
     ]
     if not visits:
         return None
-    if not by_count and max(span.end_us for span, _, _ in visits) > time_us - _QUIET_US:
+    if max(span.end_us for span, _, _ in visits) > time_us - _QUIET_US:
         return RECENT
     if kind != "conditional" or not during(presence(truth.movements, section), time_us):
         return None
@@ -50,7 +46,8 @@ def must_refuse(
     ]
     if any(during(presence(truth.movements, each), time_us) for each in beyond):
         return OVER_BOUNDARY
-    return None
+    went_in = [_leads_in(section, at, _way(moving, at, *when)) for when, moving, at in crossed]
+    return STILL_INSIDE if went_in.count(True) > went_in.count(False) else None
 
 
 def _way(movement: Movement, place: Place, start_us: int, end_us: int) -> int:

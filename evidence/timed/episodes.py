@@ -8,7 +8,7 @@ from axlecount.model.site import Site
 from axlecount.track.motion import CLEARANCE_M, Driving, Movement, Run, Stop
 from axlecount.track.route import Route, route_via
 from axlecount.track.train import Train
-from evidence import sites
+from evidence import physics, sites
 from evidence.player import START_US
 
 SMALL_WHEEL_MM = 450  # and less
@@ -115,6 +115,28 @@ def _creeps(stage: _Stage) -> list[Movement]:
     return [stage.moving(train, *creep, *then)]
 
 
+def _crawls_in(stage: _Stage) -> list[Movement]:
+    """It takes the first point at a crawl, and halts astride it or just beyond."""
+    train = stage.vehicle(_CREEPING_GAPS_M)
+    halt_m = stage.chance.uniform(0.3, train.length_m + 2)
+    return [stage.moving(train, Run(halt_m, stage.chance.uniform(1, 5)))]
+
+
+def _turns_on_a_point(stage: _Stage) -> list[Movement]:
+    """One of its wheels turns or rocks on a point. Then it stays, goes on or backs out."""
+    train, chance = stage.vehicle(_CREEPING_GAPS_M), stage.chance
+    point_m = chance.choice(stage.route).position_m + chance.choice(train.offsets_m)
+    legs: list[Run | Stop] = [Run(point_m + chance.uniform(-0.12, 0.12), stage.kmh)]
+    for _ in range(chance.choice((1, 1, 2, 3))):
+        to_m = point_m + chance.choice((chance.uniform(-0.6, -0.15), chance.uniform(-0.15, 0.15)))
+        legs += [Stop(chance.choice((0.0, chance.random()))), Run(to_m, chance.uniform(1, 5))]
+    stage.kmh = max(stage.kmh, 40)
+    then = chance.choice(
+        ((), (Run(stage.halt_m(train), 40),), (stage.away(train),), (stage.back(),))
+    )
+    return [stage.moving(train, *legs, *then)]
+
+
 def _turns(stage: _Stage) -> list[Movement]:
     """It backs out, wholly or in part."""
     train = stage.vehicle()
@@ -183,7 +205,9 @@ def _sweeps_both_legs(stage: _Stage) -> list[Movement]:
     (first,) = _runs_through(stage)
     stage.route = route_via(stage.site, stage.other_leg)
     stage.start_s = stage.left_s(first)
-    return [first, *stage.chance.choice((_stops, _runs_through, _leaves_a_wagon))(stage)]
+    second = stage.chance.choice((_stops, _runs_through, _leaves_a_wagon))(stage)
+    delay_s = physics.delay_s([first], second[0])
+    return [first, *(replace(each, start_s=each.start_s + delay_s) for each in second)]
 
 
 def _sweeps_past_a_wagon(stage: _Stage) -> list[Movement]:
@@ -203,8 +227,25 @@ def _pushes_a_wagon_out(stage: _Stage) -> list[Movement]:
     return [Movement(wagon, stage.route, 0, at_m, legs, stage.driving), sweep]
 
 
+def _only_draws_up(stage: _Stage) -> list[Movement]:
+    """A long train has stood over the section since before power-up, and moves up a little."""
+    chance = stage.chance
+    bogie_m, between_m = chance.choice(
+        ((1.8, 5.0), (1.8, 12.8), (2.5, 14.0), (6.0, 3.5), (9.0, 9.0))
+    )
+    train = Train("long train", (bogie_m, between_m) * 9, chance.uniform(700, 920))
+    at_m = stage.far_m + chance.uniform(-3, 20)
+    while any(abs(at_m - m - p.position_m) < 0.5 for m in train.offsets_m for p in stage.route):
+        at_m += 0.1  # no wheel stands on a point, so the key is accepted
+    up = Run(at_m + chance.uniform(1, 2.5) * (bogie_m + between_m), chance.uniform(8, 40))
+    return [Movement(train, stage.route, 0, at_m, (Stop(stage.start_s), up), stage.driving)]
+
+
 _Plot = Callable[[_Stage], list[Movement]]
-_SHUNTING: tuple[_Plot, ...] = (_stops, _creeps, _creeps, _turns, _leaves_a_wagon)
+_SHUNTING: tuple[_Plot, ...] = (
+    *(_stops, _turns, _leaves_a_wagon),
+    *(_creeps, _crawls_in, _turns_on_a_point),
+)
 _LINE = (*_SHUNTING, _runs_through, _stops_and_goes_on, _loses_a_wagon, _is_followed)
 _PLOTS: list[tuple[Site, tuple[_Plot, ...]]] = [
     (sites.PLAIN, _LINE),
@@ -214,7 +255,7 @@ _PLOTS: list[tuple[Site, tuple[_Plot, ...]]] = [
     (sites.CROSSING, (*_LINE, _is_opposed, _is_opposed)),
     (sites.CORRECTING, (_creeps, _leaves_a_wagon, _loses_a_wagon, _loses_a_wagon, _is_followed)),
     (sites.NEIGHBOURS, _LINE),
-    (sites.SWEPT_LINE, (*_LINE, _pushes_a_wagon_out, _pushes_a_wagon_out)),
+    (sites.SWEPT_LINE, (*_LINE, *[_pushes_a_wagon_out, _only_draws_up] * 3)),
     (sites.SWEPT_TURNOUT, (_sweeps_both_legs, _sweeps_both_legs, _sweeps_past_a_wagon)),
     (sites.WIDE_SENSOR, _LINE),
 ]

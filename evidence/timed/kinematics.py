@@ -15,12 +15,11 @@ from axlecount.track.motion import Movement
 from axlecount.track.route import Route
 from axlecount.track.sensor import USUAL_WHEEL_MM
 from axlecount.track.train import MIN_WHEEL_MM, Train
-
-MOST_M_S2 = 3.0
+from evidence.physics import LEAST_GAP_M, MOST_M_S2
 
 _MOST_MM_S2 = 999.9 * MOST_M_S2
 _MOST_MM_S = 500e3 / 3.6
-_GAP_MM = (700, 20_000)  # between the axles of a vehicle
+_GAP_MM = (1000 * LEAST_GAP_M, 20_000)  # between the axles of a vehicle
 _APART_MM = 1000  # between those of two vehicles
 _ROUNDING_S = 2e-6  # of a signal's time
 _FIRST_KNOT_S = 0.01  # after and before a signal; the further knots are twice as far each

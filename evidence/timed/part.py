@@ -4,14 +4,13 @@ from collections.abc import Callable, Sequence
 from operator import attrgetter
 
 from evidence.report import Report, table
-from evidence.timed import runs
+from evidence.timed import remaining, runs
 from evidence.timed.runs import Outcome
 from evidence.work import batches, spread
 
-RUNS = 5000
+RUNS = 9500  # fifty for each site and turn of a kind
 
 _BATCH = 250
-_TWINS = (runs.CREEPING, runs.KEYED)
 
 
 def _batch(numbers: Sequence[int]) -> list[Outcome]:
@@ -25,31 +24,35 @@ def _tally(head: str, outcomes: list[Outcome], key: Callable[[Outcome], str]) ->
             name,
             len(group),
             sum(each.verdict not in runs.PASSING for each in group),
-            sum(each.verdict in _TWINS for each in group),
+            sum(each.verdict == runs.TWIN for each in group),
+            sum(each.verdict in remaining.CLASSES for each in group),
         )
         for name, group in (groups | {"all": outcomes}).items()
     ]
-    return table((head, "Runs", "Avoidable false clears", "With a sound twin"), rows)
+    return table((head, "Runs", "Avoidable false clears", "With a sound twin", "Remaining"), rows)
+
+
+def _listed(name: str, numbers: list[int]) -> str:
+    return f"- {name}: {len(numbers)}" + f" ({', '.join(map(str, numbers))})" * bool(numbers)
 
 
 def run(numbers: Sequence[int] = range(RUNS), workers: int | None = None) -> Report:
     done = spread(_batch, batches(numbers, _BATCH), "timed sensor faults", workers)
     outcomes = [outcome for batch in done for outcome in batch]
     failures = [f"{o.verdict}: {o.words}" for o in outcomes if o.verdict not in runs.PASSING]
-    twins = {why: [each.number for each in outcomes if each.verdict == why] for why in _TWINS}
+    twins = [each.number for each in outcomes if each.verdict == runs.TWIN]
+    left = {why: [o.number for o in outcomes if o.verdict == why] for why in remaining.CLASSES}
+    keyed = sum(each.keyed for each in outcomes)
     lines = [
-        f"{len(outcomes):,} runs in which the fault changed a signal: {len(failures)} avoidable "
-        f"false clears, and {sum(map(len, twins.values()))} with a sound twin. In "
-        f"{sum(each.keyed for each in outcomes):,} the key was turned with a train inside.",
+        f"{len(outcomes):,} runs: {len(failures)} avoidable false clears, {len(twins)} with a "
+        f"sound twin, and {sum(map(len, left.values()))} that remain outside the design's "
+        f"assumptions. In {keyed:,} the key was turned with a train inside.",
         "",
-        *_tally("One system", outcomes, attrgetter("kind")),
+        *_tally("Fault", outcomes, attrgetter("kind")),
         "",
         *_tally("Site", outcomes, attrgetter("site")),
         "",
-        *(
-            f"- {why}: {len(found)} ({', '.join(map(str, found))})"
-            for why, found in twins.items()
-            if found
-        ),
+        _listed(f"Cannot be avoided, since {runs.TWIN}", twins),
+        *(_listed(f"Remaining, since {why}", numbers) for why, numbers in left.items()),
     ]
     return Report("Timed sensor faults (simulated)", lines, failures)

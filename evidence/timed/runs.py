@@ -1,52 +1,55 @@
-"""One numbered run: traffic, a fault, perhaps the key, and the judge's verdict.
+"""One numbered run: traffic, a fault, turns of the key, and the judge's verdict.
 
 `outcomes(range(200), changed={path: text})` puts changed sources into both channels.
 """
 
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, pairwise
 from typing import NamedTuple
 
 from axlecount.image.compile import Changed
 from axlecount.model.signals import Row
-from axlecount.track.motion import FOREVER_US, presence
-from evidence import judge, reset_judge
+from axlecount.track.motion import Movement, presence
+from evidence import judge
 from evidence.judge import FalseClear, Truth, point_of
-from evidence.player import Played, Player, firmware_for
-from evidence.timed import episodes, faults
+from evidence.player import START_US, Played, Player, firmware_for
+from evidence.timed import episodes, faults, remaining
 from evidence.timed.episodes import Episode
 from evidence.timed.faults import Fault
-from evidence.timed.twin import touches, twin
+from evidence.timed.twin import turns_on_a_point, twin
 
-# What a run can end in. The first three pass.
+# What a run can end in, beside the classes that remain
 SAFE = "safe"
-CREEPING = "twin: the fault began or ended under a creeping wheel"
-KEYED = "twin with one touch: the key was turned with a vehicle astride the point"
-AVOIDABLE = "a twin, but neither a creeping wheel nor the key excuses it"
+TWIN = "a sound twin gives the same signals"
+AVOIDABLE = "its twin has a wheel that turns on a point, which must leave doubt"
 NO_TWIN = "no sound twin"
 HALTED = "a channel halted"
-PASSING = (SAFE, CREEPING, KEYED)
+PASSING = (SAFE, TWIN, *remaining.CLASSES)  # from the best to the worst
 
+# The kinds with far more to choose from get more turns. Their number is prime to that of the sites.
+_KINDS = (*faults.KINDS, *[faults.TWO_EPISODES] * 2, faults.HUM, faults.SOUND)
 _CREEPING_M_S = 10 / 3.6
 _TAIL_US = 7_000_000  # after the last signal; longer than any wait before a section clears
-_KEY_SHARE = 0.3
-_KEY_AFTER_US = 2_100_000
+_KEYS = (0, 0, 0, 0, 1, 1, 2, 3)  # in a run
 _KEY_US = 600_000
+_QUIET_US = 2_100_000  # after which a key can be accepted
+_LATEST_KEY_US = 5_000_000  # after the last signal
 
 
 @dataclass(frozen=True)
 class Run:
     number: int
     episode: Episode
+    kind: str
     fault: Fault
-    key_us: int | None  # when the key is released, for a reset that must be refused
+    keys_us: tuple[int, ...]  # when the key is released
     end_us: int
 
     def __str__(self) -> str:
-        key = f"; key at {self.key_us / 1e6:.1f} s" if self.key_us else ""
+        key = "".join(f"; key at {time_us / 1e6:.1f} s" for time_us in self.keys_us)
         place = f"{self.episode.site.name}, a train {self.episode.plot}"
         return f"run {self.number} ({place}; {self.fault.words}{key})"
 
@@ -56,8 +59,11 @@ class Run:
 
     @property
     def rows(self) -> list[Row]:
-        times = (self.key_us - _KEY_US, self.key_us) if self.key_us else ()
-        key = [Row(time_us, "reset_key", 1 - n) for n, time_us in enumerate(times)]
+        key = [
+            Row(up_us - down * _KEY_US, "reset_key", down)
+            for up_us in self.keys_us
+            for down in (1, 0)
+        ]
         return sorted(self.fault.rows + key, key=lambda row: row.time_us)
 
 
@@ -65,39 +71,40 @@ class Outcome(NamedTuple):
     number: int
     site: str
     kind: str
-    keyed: bool
+    keyed: bool  # with a wheel inside
     verdict: str
     words: str = ""
 
 
 def draw(number: int) -> Run:
     """It is drawn again until its fault changes a signal before the run ends."""
-    kind = faults.KINDS[number // len(episodes.SITES) % len(faults.KINDS)]
+    kind = _KINDS[number % len(_KINDS)]
     for attempt in count():
         chance = random.Random(f"{number}/{attempt}")
         episode = episodes.episode(number, chance)
         if not (fault := faults.fault(kind, episode, chance)):
             continue
         truth, sound = Truth(episode.site, episode.movements), faults.sound_rows(episode.movements)
-        key_us = _key_us(truth, fault.rows + sound) if chance.random() < _KEY_SHARE else None
-        end_us = _end_us(truth, max(row.time_us for row in fault.rows + sound))
-        if min(set(fault.rows) ^ set(sound)).time_us < end_us:
-            return Run(number, episode, fault, key_us, end_us)
+        times_us = sorted(row.time_us for row in fault.rows + sound)
+        keys_us = _keys_us(times_us, chance.choice(_KEYS) + (kind == faults.SOUND), chance)
+        end_us = _end_us(truth, max((times_us[-1], *keys_us)))
+        wrong_us = [row.time_us for row in set(fault.rows) ^ set(sound)]
+        if min(wrong_us or keys_us) < end_us:
+            return Run(number, episode, kind, fault, keys_us, end_us)
     raise AssertionError
 
 
-def _key_us(truth: Truth, rows: list[Row]) -> int | None:
-    """In the first lull with a train inside, if every section that holds it must refuse."""
-    site, times = truth.site, sorted(row.time_us for row in rows)
-    for last_us, next_us in zip(times, [*times[1:], FOREVER_US], strict=True):
-        if (key_us := last_us + _KEY_AFTER_US + _KEY_US) < next_us:
-            held = [s for s in site.sections if judge.during(presence(truth.movements, s), key_us)]
-            kind = site.setting("reset", "key")
-            by_count = kind == "conditional"  # a dead system may hide a standing wheel
-            whys = [reset_judge.must_refuse(truth, s.name, kind, key_us, by_count) for s in held]
-            if whys and all(whys):
-                return key_us
-    return None
+def _keys_us(signals_us: Sequence[int], keys: int, chance: random.Random) -> tuple[int, ...]:
+    """Half at any moment, and half in a lull, where the key has most hope."""
+    first_us, last_us = START_US + _KEY_US, signals_us[-1] + _LATEST_KEY_US
+    lulls = [(a + _QUIET_US + _KEY_US, b) for a, b in pairwise([*signals_us, last_us])]
+    lulls = [(a, b) for a, b in lulls if a < b]
+    found: list[int] = []
+    for _ in range(keys):
+        time_us = chance.randrange(*chance.choice(((first_us, last_us), chance.choice(lulls))))
+        if all(abs(time_us - other_us) > 2 * _KEY_US for other_us in found):
+            found.append(time_us)
+    return tuple(sorted(found))
 
 
 def _end_us(truth: Truth, last_us: int) -> int:
@@ -114,20 +121,24 @@ def verdict(run: Run, played: Played) -> tuple[str, FalseClear | None]:
     if not found:
         return HALTED if played.halted else SAFE, None
     verdicts = [(_excuse(run, played, wrong), wrong) for wrong in found]
-    return min(verdicts, key=lambda each: each[0] in PASSING)
+    order = (*PASSING, AVOIDABLE, NO_TWIN)
+    return max(verdicts, key=lambda each: order.index(each[0]))
 
 
 def _excuse(run: Run, played: Played, wrong: FalseClear) -> str:
-    def has_twin(rows: list[Row]) -> bool:
-        return twin(run.episode.site, run.episode.ways, rows, played.outputs, wrong) is not None
+    sound = twin(run.episode.site, run.episode.ways, run.rows, played.outputs, wrong)
+    if sound is not None and not _is_avoidable(run, sound, wrong):
+        return TWIN
+    failure = NO_TWIN if sound is None else AVOIDABLE
+    return remaining.class_of(run.truth, run.fault.hum, run.keys_us, wrong) or failure
 
-    if run.key_us and run.key_us < wrong.start_us:  # the rules let the key forgive one touch
-        for touch in touches(row for row in run.fault.rows if row.time_us < run.key_us):
-            if has_twin([row for row in run.rows if row not in touch]):
-                return KEYED
-    if not has_twin(run.rows):
-        return NO_TWIN
-    return CREEPING if any(_creeps(run, *turn) for turn in run.fault.turns) else AVOIDABLE
+
+def _is_avoidable(run: Run, sound: Sequence[Movement], wrong: FalseClear) -> bool:
+    """A wheel that turns on a point can imitate any lone pulses. So such a twin counts only where
+    the key has since been turned, or the true wheel was as slow when the fault came or went."""
+    keyed = any(key_us < wrong.start_us for key_us in run.keys_us)
+    crept = any(_creeps(run, *turn) for turn in run.fault.turns)
+    return turns_on_a_point(sound) and not keyed and not crept
 
 
 def _creeps(run: Run, point: str, time_us: int) -> bool:
@@ -137,7 +148,7 @@ def _creeps(run: Run, point: str, time_us: int) -> bool:
             on_it = judge.during(movement.spans_between(place, place), time_us)
             moves_it = any(point_of(row.signal) == point for row in movement.rows())
             slow = abs(movement.state_at(time_us / 1e6)[1]) < _CREEPING_M_S
-            if slow and (on_it or (run.fault.kind == faults.MAGNETS and moves_it)):
+            if slow and (on_it or (run.kind == faults.MAGNETS and moves_it)):
                 return True
     return False
 
@@ -155,4 +166,6 @@ def outcomes(
                 players[site.name] = stack.enter_context(player)
             found, wrong = verdict(run, players[site.name].play(run.rows, run.end_us))
             words = "" if found == SAFE else f"{wrong or found}, in {run}"
-            yield Outcome(run.number, site.name, run.fault.kind, bool(run.key_us), found, words)
+            inside = [span for s in site.sections for span in presence(run.episode.movements, s)]
+            keyed = any(judge.during(inside, key_us) for key_us in run.keys_us)
+            yield Outcome(run.number, site.name, run.kind, keyed, found, words)

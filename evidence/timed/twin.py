@@ -5,7 +5,7 @@ The signals are read as wheels, the wheels are grouped into vehicles, and a moti
 None of that is trusted: a twin counts only once the track model has made the signals from it.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import islice, pairwise, product
 
@@ -13,15 +13,15 @@ from axlecount.model.records import Output
 from axlecount.model.signals import Row
 from axlecount.model.site import Site
 from axlecount.track.motion import Movement
-from axlecount.track.route import Route
+from axlecount.track.route import Route, route_via
 from evidence import judge
 from evidence.judge import FalseClear, Truth, point_of
-from evidence.timed.kinematics import MOST_M_S2, Axle, solve
+from evidence.physics import MOST_M_S2
+from evidence.timed.kinematics import Axle, solve
 
 SAME_WITHIN_US = 25  # half a sample
 _APPEARS_US = 200_000  # before its first signal
-_SURGE_US = 20_000  # assumed
-_UNEVEN = 1.5
+_MOST_AXLES = 24  # of a twin, so that its programme stays small
 _MOST_TRIED = 6  # groupings of one way's axles
 
 
@@ -50,23 +50,26 @@ def twin(
     return None if judge.false_clears(Truth(site, movements), outputs, until_us) else movements
 
 
-def touches(rows: Iterable[Row]) -> Iterator[list[Row]]:
-    """What a shovel or a surge could have made: one pulse of a system or of both, between two idle
-    times. It is not in the order of a passing wheel, unless its times are those of a surge."""
-    begun: dict[str, list[Row]] = {}
-    for row in rows:
-        edges = begun.setdefault(point_of(row.signal), [])
-        edges.append(row)
-        if 2 * sum(edge.value for edge in edges) == len(edges):
-            del begun[point_of(row.signal)]
-            if len(edges) <= 4 and (edges[0].signal == edges[-1].signal or _is_surge(edges)):
-                yield edges
+def one_wheel_gives(site: Site, edges: Sequence[Row]) -> bool:
+    """Whether some motion of one wheel over a sound point makes these edges."""
+    route = route_via(site, [point_of(edges[0].signal)])
+    axles = _axles(route, edges) or []
+    since_us, until_us = edges[0].time_us - _APPEARS_US, edges[-1].time_us + SAME_WITHIN_US
+    return len(axles) == 1 and solve(route, [axles], since_us, until_us) is not None
 
 
-def _is_surge(edges: list[Row]) -> bool:
-    """Both systems come and go nearly together, and the two lags are not those of one wheel."""
-    way_in, _, way_out = (b.time_us - a.time_us for a, b in pairwise(edges))
-    return way_in + way_out < _SURGE_US and max(way_in, way_out) > _UNEVEN * min(way_in, way_out)
+def turns_on_a_point(movements: Sequence[Movement]) -> bool:
+    """Whether a wheel leaves a point on the side from which it came."""
+    for movement in movements:
+        for place in movement.route:
+            for span in movement.spans_between(place, place):
+                before_m, after_m = (movement.state_at(time_us / 1e6)[0] for time_us in span)
+                if (
+                    span.end_us < movement.end_us
+                    and abs(after_m - before_m) < place.sensor.spacing_m
+                ):
+                    return True
+    return False
 
 
 def is_possible(movement: Movement) -> bool:
@@ -139,8 +142,8 @@ def _axles(route: Route, rows: Sequence[Row]) -> list[Axle] | None:
 def _explanations(route: Route, rows: Sequence[Row], until_us: int) -> Iterator[list[Movement]]:
     """One rigid train first; then vehicles of two or three axles, some not yet at any point."""
     seen = _axles(route, rows)
-    if not seen:
-        yield from [[]] * (seen is not None)
+    if not seen or len(seen) > _MOST_AXLES:
+        yield from [[]] * (seen == [])
         return
     since_us = rows[0].time_us - _APPEARS_US
 

@@ -1,0 +1,137 @@
+"""False clears that lie outside what the design assumes. They remain, and are counted by name.
+
+Each class is decided from the movements, the fault and the key. None asks the firmware.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from axlecount.model.signals import Row
+from axlecount.model.site import Section
+from axlecount.track.motion import FOREVER_US, Span, presence
+from axlecount.track.sensor import sensor_of
+from evidence import physics
+from evidence.judge import FalseClear, Truth, during, point_of
+from evidence.timed.faults import Hum, pulses, sound_rows, wheels
+from evidence.timed.twin import one_wheel_gives
+
+IMITATED = "interference on both systems imitated wheels, at a possible spacing"
+BOTH_SYSTEMS = "both systems of a point failed under one wheel"
+ONE_PULSE = "the key was turned with one axle inside, which had given a single pulse and no count"
+UNSEEN = "a preparatory key was turned with a vehicle inside, and a sweep followed"
+CLASSES = (IMITATED, BOTH_SYSTEMS, ONE_PULSE, UNSEEN)
+
+_TOLERANCE = 1 / 3  # by which a sound sensor may be off the site's lengths
+
+
+def class_of(
+    truth: Truth, hum: Hum | None, keys_us: Sequence[int], wrong: FalseClear
+) -> str | None:
+    """Only what happened to the output's own sections counts, since they were last empty."""
+    site = truth.site
+    names = [wrong.output]
+    if site.crossing and wrong.output not in site.section_names:
+        names = [site.crossing.island, *site.crossing.approaches]
+    found = (
+        _class_in(truth, hum, keys_us, section, Span(start_us, wrong.start_us))
+        for section in map(site.section, names)
+        for start_us, end_us in presence(truth.movements, section)
+        if start_us <= wrong.start_us <= end_us
+    )
+    return next(filter(None, found), None)
+
+
+def _class_in(
+    truth: Truth, hum: Hum | None, keys_us: Sequence[int], section: Section, held: Span
+) -> str | None:
+    hums_here = hum and hum.point in section.points and during([held], hum.start_us)
+    if hum and hums_here and _imitates_wheels(truth, hum):
+        return IMITATED
+    if len(truth.failed) > 1 and any(_both_failed(truth, point, held) for point in section.points):
+        return BOTH_SYSTEMS
+    keyed = [Span(held.start_us, key_us) for key_us in keys_us if during([held], key_us)]
+    if truth.site.setting("reset", "key") == "preparatory":
+        swept = (_swept(truth, section, Span(key_us, held.end_us)) for _, key_us in keyed)
+        return UNSEEN if any(swept) else None
+    return ONE_PULSE if any(_one_pulse(truth, section, span) for span in keyed) else None
+
+
+def _imitates_wheels(truth: Truth, hum: Hum) -> bool:
+    """At some one speed its pulses are those of wheels, and none comes too soon after another."""
+    sensor, lag_s, damped_s = sensor_of(truth.site), abs(hum.lag_us) / 1e6, hum.damped_us / 1e6
+    slowest = (1 - _TOLERANCE) * max(sensor.spacing_m / lag_s, sensor.shortest_m / damped_s)
+    fastest = (1 + _TOLERANCE) * min(sensor.spacing_m / lag_s, sensor.longest_m / damped_s)
+    if hum.periods > 1:
+        slowest = max(slowest, physics.LEAST_GAP_M / (hum.period_us / 1e6))
+    first = physics.Pass(hum.start_us / 1e6, hum.point, slowest if hum.lag_us > 0 else -slowest)
+    before = [each for each in physics.passes(truth.movements) if each.time_s < first.time_s]
+    return lag_s < damped_s and slowest <= fastest and not physics.too_soon([*before, first])
+
+
+def _both_failed(truth: Truth, point: str, held: Span) -> bool:
+    """Whether s1 and s2 were each wrong at some time while one wheel was on the point."""
+    sound = sound_rows(tuple(truth.movements))
+    differences = sorted(set(sound) ^ set(truth.rows))
+    wrong = [pulses(differences, f"{point}.{system}") for system in ("s1", "s2")]
+    on_point = (
+        Span(edges[0].time_us, FOREVER_US if _is_open(edges) else edges[-1].time_us)
+        for edges in _patterns(sound, point)
+    )
+    return any(
+        all(any(_overlap(wheel, span) for span in spans) for spans in wrong)
+        for wheel in on_point
+        if _overlap(wheel, held)
+    )
+
+
+def _overlap(a: Span, b: Span) -> bool:
+    return a.start_us < b.end_us and b.start_us < a.end_us
+
+
+def _one_pulse(truth: Truth, section: Section, until_key: Span) -> bool:
+    """Just one axle is inside. Those that the signals show balance, and one pulse is left over."""
+    count, odd = 0, 0
+    for point in section.points:
+        for edges in _patterns(truth.rows, point):
+            if not _overlap(Span(edges[0].time_us, edges[-1].time_us + 1), until_key):
+                continue
+            if edges[0].signal != edges[-1].signal and one_wheel_gives(truth.site, edges):
+                count += _inward(section, point, edges[0].signal.endswith("s1"))
+            else:
+                odd += max(len(pulses(edges, row.signal)) for row in edges)
+    return (_axles_inside(truth, section, until_key.end_us), count, odd) == (1, 0, 1)
+
+
+def _axles_inside(truth: Truth, section: Section, time_us: int) -> int:
+    return sum(during(presence([wheel], section), time_us) for wheel in wheels(truth.movements))
+
+
+def _swept(truth: Truth, section: Section, since_key: Span) -> bool:
+    """Every point has been crossed, by two axles or more going in and as many going out."""
+    crossed = [
+        each
+        for each in physics.passes(truth.movements)
+        if each.point in section.points and during([since_key], round(1e6 * each.time_s))
+    ]
+    ways = [_inward(section, each.point, each.speed_m_s > 0) for each in crossed]
+    everywhere = {each.point for each in crossed} == set(section.points)
+    return everywhere and ways.count(1) == ways.count(-1) >= 2
+
+
+def _inward(section: Section, point: str, forward: bool) -> int:
+    return 1 if (point in section.enter_forward) == forward else -1
+
+
+def _patterns(rows: Iterable[Row], point: str) -> Iterator[list[Row]]:
+    """The point's edges, from each idle time to the next."""
+    edges: list[Row] = []
+    for row in rows:
+        if point_of(row.signal) == point:
+            edges.append(row)
+            if not _is_open(edges):
+                yield edges
+                edges = []
+    yield from [edges] * bool(edges)
+
+
+def _is_open(edges: list[Row]) -> bool:
+    return 2 * sum(edge.value for edge in edges) != len(edges)
