@@ -1,6 +1,8 @@
 """The judges and the twin builder, on made-up contacts. No firmware runs here."""
 
 import random
+from dataclasses import replace
+from itertools import islice
 
 import pytest
 
@@ -9,10 +11,14 @@ from axlecount.track.motion import FOREVER_US, Driving, Movement, Run, Stop
 from axlecount.track.route import route_via
 from axlecount.track.scenario import Hold, held
 from axlecount.track.train import Train
-from evidence import judge, reset_judge
+from evidence import judge, physics, reset_judge, shunting, soak, traffic
+from evidence.campaign.passages import PASSAGES
+from evidence.campaign.trial import vehicle_after
+from evidence.edges import bit_of, edges
 from evidence.judge import Truth
-from evidence.sites import CROSSING, PLAIN, TWO_SECTIONS
-from evidence.timed import episodes, faults, runs
+from evidence.player import Played
+from evidence.sites import CROSSING, PLAIN, SWEPT_LINE, TWO_SECTIONS
+from evidence.timed import episodes, faults, remaining, runs
 from evidence.timed.twin import gives, is_possible, twin
 
 RAILCAR = Train("railcar", (6.0,))
@@ -41,12 +47,12 @@ def test_the_road_must_close_again_behind_a_leaving_train_that_stays():
 
 def test_only_a_wheel_that_opposes_a_leaving_train_is_excused_at_a_failed_point():
     leaving, nose = driven(CROSSING, Run(75, 60)), driven(CROSSING, Run(2, 5), start_s=17, way=-1)
-    edges = [row.time_us for row in nose.rows()]
+    times = [row.time_us for row in nose.rows()]
     starts = [
         judge.danger(Truth(CROSSING, trains, failed), "crossing")[-1].start_us
         for trains, failed in (([leaving, nose], ()), ([nose], ["P4"]), ([leaving, nose], ["P4"]))
     ]
-    assert starts == [edges[0], edges[1], edges[3]]
+    assert starts == [times[0], times[1], times[3]]
 
 
 @pytest.mark.parametrize(
@@ -56,7 +62,8 @@ def test_only_a_wheel_that_opposes_a_leaving_train_is_excused_at_a_failed_point(
         (20, "T1", "direct", None),
         (33, "T1", "conditional", reset_judge.OVER_BOUNDARY),
         (30, "T2", "direct", reset_judge.RECENT),
-        (63, "T2", "conditional", None),
+        (63, "T2", "conditional", reset_judge.STILL_INSIDE),
+        (63, "T2", "preparatory", None),
         (45, "T1", "conditional", None),
     ],
 )
@@ -73,9 +80,9 @@ def twin_of(train, rows, clear_us):
 
 def dying_under_the_first_wheel(kmh):
     train = driven(PLAIN, Run(0.5, kmh), Run(5.5, 100))
-    edges = [row.time_us for row in train.rows()]
-    dead = Hold((edges[1] + edges[2]) // 2, FOREVER_US, "P1.s2", 0)
-    return train, list(held(train.rows(), [dead], PLAIN)), edges[3] + 500_000
+    times = [row.time_us for row in train.rows()]
+    dead = Hold((times[1] + times[2]) // 2, FOREVER_US, "P1.s2", 0)
+    return train, list(held(train.rows(), [dead], PLAIN)), times[3] + 500_000
 
 
 def test_a_system_that_dies_under_a_creeping_wheel_has_a_twin_that_backs_out():
@@ -109,13 +116,106 @@ def test_a_jump_in_speed_is_not_possible():
 
 def test_every_episode_is_physically_possible_and_every_fault_changes_a_signal():
     drawn = [runs.draw(number) for number in range(300)]
-    assert {run.fault.kind for run in drawn} == set(faults.KINDS)
+    assert {run.kind for run in drawn} == set(faults.KINDS)
     assert {run.episode.site.name for run in drawn} == {site.name for site in episodes.SITES}
     for run in drawn:
         assert all(map(is_possible, run.episode.movements))
-        assert run.fault.rows != faults.sound_rows(run.episode.movements)
+        assert not physics.too_soon(physics.passes(run.episode.movements))
+        is_sound = run.fault.rows == faults.sound_rows(run.episode.movements)
+        assert is_sound == (run.kind == faults.SOUND)
 
 
 def test_a_fault_that_changes_no_signal_is_no_run():
     large = episodes.Episode(PLAIN, "", (driven(PLAIN, Run(20, 20)),), ())
     assert faults.fault("misses small wheels", large, random.Random(0)) is None
+
+
+def test_wheels_too_close_together_or_too_soon_against_the_last_are_not_possible():
+    def too_soon(*movements):
+        return physics.too_soon(physics.passes(movements))
+
+    assert too_soon(driven(PLAIN, Run(20, 40), train=Train("short", (0.6,))))
+    assert not too_soon(driven(PLAIN, Run(20, 40), train=Train("trolley", (0.7,))))
+    out, back = driven(PLAIN, Run(200, 54)), driven(PLAIN, Run(200, 54), start_s=7, way=-1)
+    delay_s = physics.delay_s([out], back)
+    assert delay_s == pytest.approx(4 + 37 / 15 + 15 / 3 - 7 - 1 / 15)
+    assert too_soon(out, replace(back, start_s=7 + delay_s - 0.01))
+    assert not too_soon(out, replace(back, start_s=7 + delay_s))
+
+
+def test_the_traffic_of_the_soak_the_campaign_and_the_shunting_is_possible():
+    trains = list(islice(traffic.movements(soak.SITE, 0, 0.35, random.Random(3)), 100))
+    assert len({each.route[0].point for each in trains}) == 2
+    traffics = [trains, *([shunting.shunt(number).movement] for number in range(50))]
+    traffics += [[*p.movements, vehicle_after(p.movements, p.end_us)] for p in PASSAGES]
+    assert not any(physics.too_soon(physics.passes(each)) for each in traffics)
+
+
+def test_a_trains_edges_are_its_rows():
+    for train in islice(traffic.movements(soak.SITE, 0, 0.35, random.Random(2)), 8):
+        rows = sorted((bit_of(soak.SITE, row.signal), row.time_us) for row in train.rows())
+        times_us, lines = edges(train, soak.SITE)
+        made = sorted(zip(lines.tolist(), times_us.tolist(), strict=True))
+        assert all(a == b and abs(t - u) <= 1 for (a, t), (b, u) in zip(rows, made, strict=True))
+
+
+def verdict_of(movements, holds=(), keys_s=(), hum=None, site=PLAIN, clear_s=30):
+    """Of contacts that say clear from `clear_s` on."""
+    holds = [*holds, *(hum.holds() if hum else ())]
+    rows = list(held(faults.sound_rows(movements), holds, site))
+    failed = () if hum else tuple(judge.point_of(hold.signal) for hold in holds)
+    episode = episodes.Episode(site, "", tuple(movements), ((0, movements[0].route),))
+    keys_us, end_us = tuple(10**6 * key_s for key_s in keys_s), 10**6 * (clear_s + 2)
+    run = runs.Run(0, episode, "", faults.Fault("", rows, failed, (), hum), keys_us, end_us)
+    outputs = [Output(0, "T1", 0, 1), Output(10**6 * clear_s, "T1", 1, 0)]
+    return runs.verdict(run, Played(outputs, end_us, 0))[0]
+
+
+def dead(signal, until_s=1000):
+    return Hold(0, round(1e6 * until_s), signal, 0)
+
+
+@pytest.mark.parametrize(
+    ("halt_m", "signal", "keys_s", "verdict"),
+    [
+        (4, "P1.s2", [29], runs.TWIN),  # a wheel noses onto the outer system, and turns back
+        (4, "P1.s2", [], runs.AVOIDABLE),
+        (4, "P1.s1", [29], remaining.ONE_PULSE),  # no wheel from outside damps the inner alone
+        (4, "P1.s1", [], runs.NO_TWIN),
+        (20, "P1.s1", [29], runs.NO_TWIN),  # two pulses, and two axles inside
+    ],
+)
+def test_what_the_key_may_forgive(halt_m, signal, keys_s, verdict):
+    assert verdict_of([driven(PLAIN, Run(halt_m, 20))], [dead(signal)], keys_s) == verdict
+
+
+def test_the_key_may_not_forgive_an_axle_that_was_counted():
+    assert verdict_of([driven(PLAIN, Run(4, 20))], keys_s=[29]) == runs.NO_TWIN
+
+
+@pytest.mark.parametrize(
+    ("damped_us", "lag_us", "verdict"),
+    [(10_000, 4000, remaining.IMITATED), (30_000, 15_000, runs.NO_TWIN)],
+    ids=["wheels 0.9 m apart", "wheels 0.24 m apart"],
+)
+def test_hum_remains_only_if_it_imitates_possible_wheels(damped_us, lag_us, verdict):
+    hum = faults.Hum("P2", 28_000_000, 2, 60_000, damped_us, lag_us)
+    assert verdict_of([driven(PLAIN, Run(20, 20))], hum=hum) == verdict
+
+
+def test_two_failed_systems_remain_only_if_one_wheel_met_both():
+    train = driven(PLAIN, Run(20, 20))
+    first_gone_us = train.rows()[3].time_us + 1000
+    at_once = [dead("P1.s1"), dead("P1.s2", first_gone_us / 1e6)]
+    in_turn = [Hold(first_gone_us, FOREVER_US, "P1.s1", 0), at_once[1]]
+    assert verdict_of([train], at_once) == remaining.BOTH_SYSTEMS
+    assert verdict_of([train], in_turn) == runs.NO_TWIN
+
+
+def test_a_preparatory_key_with_a_vehicle_inside_remains_only_after_a_sweep():
+    wagon = driven(SWEPT_LINE, Run(28, 40))
+    stays = driven(SWEPT_LINE, Run(18, 40), start_s=20)
+    pushed = replace(wagon, legs=(*wagon.legs, Stop(10), Run(100, 40)))
+    swept = verdict_of([pushed, stays], [], [15], None, SWEPT_LINE, 40)
+    assert swept == remaining.UNSEEN
+    assert verdict_of([wagon, stays], [], [15], None, SWEPT_LINE, 40) == runs.NO_TWIN

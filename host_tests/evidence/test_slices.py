@@ -1,27 +1,44 @@
 """A small seeded slice of each part of `make evidence`, and proof that its judges bite."""
 
+import random
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import pytest
 
 from axlecount.bench.bench import Bench
 from axlecount.image.compile import source
 from axlecount.model.signals import Row
+from axlecount.track.lead_in import after_reset
 from axlecount.track.scenario import Hold
 from evidence import __main__ as command
-from evidence import mutation, refusals, release1, shunting, sites, soak, traceability
+from evidence import (
+    mutation,
+    refusals,
+    release2,
+    shunting,
+    sites,
+    soak,
+    store,
+    traceability,
+    traffic,
+)
 from evidence.campaign import part as campaign
 from evidence.campaign import trial
 from evidence.campaign.fault import Fault
 from evidence.campaign.passages import PASSAGES, SITE
+from evidence.campaign.saved_bench import SavedBench
+from evidence.edges import bit_of
 from evidence.mutants import mutants
 from evidence.player import Player
 from evidence.report import Report
 from evidence.search import part as search
 from evidence.search.explore import _has_twin, explore
+from evidence.soak_bench import SoakBench
 from evidence.timed import part as timed
 from evidence.timed import runs
+from evidence.work import resuming, spread
 
 
 def changed(module, text, wrong):
@@ -32,15 +49,17 @@ def changed(module, text, wrong):
 
 @pytest.mark.req("R21")
 def test_timed_faults_of_each_kind_and_on_each_site():
-    report = timed.run([*range(0, 100, 11), *range(1, 100, 7)], workers=1)
+    report = timed.run(range(38), workers=1)
     assert report.failures == [] and "0 avoidable" in report.lines[0] and timed.RUNS >= 5000
 
 
-def test_the_timed_faults_find_a_firmware_that_forgets_doubt():
-    forgetful = changed("touches", "each.doubt.add(this_point, hidden)", "pass")
-    forgetful |= changed("monitor", "return outputs & ~self._veto(outputs)", "return outputs")
-    on_plain_line = runs.outcomes(range(0, 1000, 10), forgetful)
-    assert any(each.verdict not in runs.PASSING for each in on_plain_line)
+@pytest.mark.parametrize("number", [150, 170], ids=["hum counts a train out", "key wipes a wagon"])
+def test_the_timed_faults_find_the_false_clears_of_release_2(number):
+    run = runs.draw(number)
+    if not (old := release2.firmware_for([site := run.episode.site])):
+        pytest.skip("git's history lacks release 2")
+    with Player(site, old[site.name]) as player:
+        assert runs.verdict(run, player.play(run.rows, run.end_us))[0] == runs.NO_TWIN
 
 
 def test_a_run_does_not_depend_on_the_runs_before_it():
@@ -51,7 +70,7 @@ def test_a_run_does_not_depend_on_the_runs_before_it():
 
 
 def test_resets_that_must_be_refused_are():
-    assert refusals.run(range(3), workers=1).failures == []
+    assert refusals.run(range(len(refusals.CASES)), workers=1).failures == []
 
 
 def test_a_reset_over_the_boundary_is_noticed():
@@ -59,17 +78,23 @@ def test_a_reset_over_the_boundary_is_noticed():
     assert "over the boundary" in refusals.outcomes([2], lenient)[0].failure
 
 
-def test_shunting_says_so_when_release_1_is_not_at_hand():
+def test_shunting_says_so_when_release_2_is_not_at_hand():
     report = shunting.run([0, 4, 6, 9], workers=1, commit="0" * 40)
-    assert report.failures == [] and "Release 1 is skipped" in report.lines[-1]
+    assert report.failures == [] and "Release 2 is skipped" in report.lines[-1]
     assert "| all | 4 | skipped | 250 | 0 |" in report.lines
 
 
-def test_release_1_gets_the_same_movements():
-    if not (old := release1.firmware_for(shunting.SITES)):
-        pytest.skip("git's history lacks release 1")
+def test_release_2_gets_the_same_movements():
+    if not (old := release2.firmware_for(shunting.SITES)):
+        pytest.skip("git's history lacks release 2")
     (outcome,) = shunting.outcomes([6], old)
-    assert outcome.turned and not outcome.needs_reset
+    assert outcome.turned and outcome.needs_reset and not outcome.needs_more
+
+
+def test_shunting_fails_if_it_needs_more_resets_than_release_2(monkeypatch):
+    monkeypatch.setattr(shunting, "RELEASE_2_RESETS", 0)
+    (failure,) = shunting.run([6], workers=1, commit="0" * 40).failures
+    assert "only 0 with release 2" in failure
 
 
 @pytest.mark.req("R21")
@@ -91,8 +116,23 @@ def held(*signals, value, until_us=2**40):
 )
 def test_the_judge_sees_the_residual_risks_of_the_safety_page(fault):
     with Bench(SITE, key=refusals.KEY, one_process=True) as bench:
-        outcome = trial.run(bench, trial.Trial(PASSAGES[1], ((2_700_000, fault),), 0))
+        planted = trial.Trial(PASSAGES[1], ((2_700_000, fault),), 0)
+        outcome = trial.run(bench, planted, trial.power_up(bench, 0))
     assert "says clear" in outcome.wrong_side
+
+
+@pytest.mark.parametrize("one_process", [True, False])
+def test_a_saved_bench_forgets_what_was_done_to_it(one_process):
+    def passage(bench):
+        return list(bench.run(PASSAGES[0].rows)), bench.summary()
+
+    with SavedBench(SITE, one_process=one_process) as bench:
+        trial.power_up(bench, 1)
+        bench.save()
+        fresh = passage(bench)
+        bench.run_in("A", "channel.base.application.decide = None")
+        bench.restart("B")
+        assert bench.restore() and passage(bench) == fresh
 
 
 @pytest.mark.req("R21")
@@ -117,14 +157,39 @@ def test_the_search_has_a_twin_for_a_wheel_that_backs_out_and_none_for_one_that_
 
 @pytest.mark.req("R22", "R20")
 def test_a_short_soak():
-    figures, fault = soak.soak(15_000, 2)
-    assert fault is None and figures["axles"] >= 15_000 and figures["trains"] > 4
+    figures, fault = soak.soak(30_000, 2)
+    assert fault is None and figures["axles"] >= 30_000 and figures["trains"] > 4
 
 
-def test_a_soak_of_a_firmware_that_miscounts_fails(monkeypatch):
-    wrong = changed("counting", "s[FORWARD_TOTAL] + 1", "s[FORWARD_TOTAL] + 2")
-    monkeypatch.setattr(soak, "Bench", partial(Bench, changed=wrong))
+def test_a_soak_fails_if_an_axle_is_not_counted(monkeypatch):
+    with_noise = traffic.with_noise
+
+    def one_axle_short(moving, *others):
+        train = replace(moving.train, gaps_m=moving.train.gaps_m[:-1])
+        return with_noise(replace(moving, train=train), *others)
+
+    monkeypatch.setattr(traffic, "with_noise", one_axle_short)
     assert soak.soak(100_000, 1)[1]
+
+
+def test_the_soaks_bench_samples_as_any_bench_does():
+    moving = next(traffic.movements(soak.SITE, 3.5, 0, random.Random(4)))
+    flips = traffic.with_noise(moving, soak.SITE, np.random.default_rng(0))
+    names = [f"{point}.{line}" for point in soak.SITE.points for line in ("s1", "s2", "ok")]
+    signals = {bit_of(soak.SITE, name): name for name in names}
+    levels, rows = {name: int(name.endswith("ok")) for name in names}, []
+    for time_us, line in zip(flips.times_us.tolist(), flips.lines.tolist(), strict=True):
+        levels[signals[line]] ^= 1
+        rows.append(Row(time_us, signals[line], levels[signals[line]]))
+    results = []
+    for kind, played in ((Bench, rows), (SoakBench, [])):
+        with kind(soak.SITE, one_process=True) as bench:
+            records = list(bench.run(after_reset((), 0), 3_400_000))
+            if not played:
+                bench.load(flips)
+            records += bench.run(played, rows[-1].time_us + 2_000_000)
+            results.append((records, bench.summary()))
+    assert results[0] == results[1] and len(rows) > 10_000
 
 
 def test_each_explained_survivor_still_exists():
@@ -135,8 +200,16 @@ def test_a_mutant_that_no_test_notices_fails_the_part(tmp_path):
     (tmp_path / "none.toml").write_text("")
     one_test = mutation.EVALUATOR.tests()[:1]
     subject = replace(mutation.EVALUATOR, tests=one_test.copy, reasons=tmp_path / "none.toml")
-    report = mutation.run(subject, only=r"^sweep\.begin|^evaluator\.decide: track\.read", workers=1)
-    assert [each.split(":")[1] for each in report.failures] == [" sweep.begin"]
+    only = r"^cycle\.cycle: (fatal => False|self\.state\.seal)"
+    report = mutation.run(subject, only=only, workers=1)
+    assert report.failures == ["survives with no stated reason: cycle.cycle: fatal => False"]
+
+
+def test_mutants_are_named_by_their_folders_and_leave_out_the_service():
+    found = mutants(["firmware"])
+    assert len({each.name for each in found}) == len(found)
+    assert "base.cycle.cycle: fatal => False" in {each.name for each in found}
+    assert not any("/service/" in each.path for each in found)
 
 
 def test_every_requirement_has_a_test(tmp_path):
@@ -150,3 +223,40 @@ def test_a_part_that_breaks_fails_and_the_others_still_run(monkeypatch, capsys):
     assert command.main([]) == 1 and command.main(["sound"]) == 0
     printed = capsys.readouterr().out
     assert "ZeroDivisionError" in printed and "| sound | 0 |" in printed and "It took" in printed
+
+
+def squares_but(broken, number):
+    if broken.exists() and number == 2:
+        raise KeyboardInterrupt
+    return number**2
+
+
+def test_work_resumes_until_a_source_a_test_or_its_arguments_change(tmp_path):
+    code, tests, kept, broken = (tmp_path / name for name in ("code", "tests", "kept", "broken"))
+
+    def reused(marker=broken):
+        with resuming(store.Store(kept, (code,), store.sources_hash([code]))) as work:
+            assert spread(partial(squares_but, marker), range(4), "", 1, [tests]) == [0, 1, 4, 9]
+        return work.reused
+
+    broken.touch()
+    with pytest.raises(KeyboardInterrupt):
+        reused()
+    broken.unlink()
+    assert [reused(), reused()] == [2, 4]
+    next(kept.glob("*/*")).write_bytes(b"\x80")
+    assert [reused(), reused(tmp_path / "other")] == [3, 0]
+    for folder in (code, tests):
+        (folder / "within").mkdir(parents=True)
+        (folder / "within" / "new.py").touch()
+        assert [reused(), reused()] == [0, 4]
+
+
+def test_nothing_is_kept_from_sources_that_were_edited_meanwhile(tmp_path):
+    earlier = store.Store(tmp_path, (tmp_path,), store.sources_hash([tmp_path]))
+    earlier.keep("before", 1)
+    (tmp_path / "new.py").touch()
+    earlier.keep("after", 2)
+    assert (earlier.load("before"), earlier.load("after")) == ([1], [])
+    with resuming(earlier), pytest.raises(RuntimeError, match="a source has changed"):
+        spread(abs, [1], "", 1)
