@@ -233,11 +233,13 @@ def _only_draws_up(stage: _Stage) -> list[Movement]:
     bogie_m, between_m = chance.choice(
         ((1.8, 5.0), (1.8, 12.8), (2.5, 14.0), (6.0, 3.5), (9.0, 9.0))
     )
-    train = Train("long train", (bogie_m, between_m) * 9, chance.uniform(700, 920))
-    at_m = stage.far_m + chance.uniform(-3, 20)
-    while any(abs(at_m - m - p.position_m) < 0.5 for m in train.offsets_m for p in stage.route):
-        at_m += 0.1  # no wheel stands on a point, so the key is accepted
-    up = Run(at_m + chance.uniform(1, 2.5) * (bogie_m + between_m), chance.uniform(8, 40))
+    train = Train("long train", (bogie_m, between_m) * 12, chance.uniform(700, 920))
+    # An axle stands just before the entry, and none on a point, so that the key is accepted.
+    at_m = 0.0
+    while any(abs(at_m - m - p.position_m) < 0.3 for m in train.offsets_m for p in stage.route):
+        at_m = chance.choice(train.offsets_m[8:13]) - chance.uniform(0.3, 2)
+    bogies = chance.choice((1, 1, 2, chance.uniform(1, 2.5)))
+    up = Run(at_m + bogies * (bogie_m + between_m), chance.uniform(8, 40))
     return [Movement(train, stage.route, 0, at_m, (Stop(stage.start_s), up), stage.driving)]
 
 

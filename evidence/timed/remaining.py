@@ -4,9 +4,10 @@ Each class is decided from the movements, the fault and the key. None asks the f
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 from axlecount.model.signals import Row
-from axlecount.model.site import Section
+from axlecount.model.site import Section, Site
 from axlecount.track.motion import FOREVER_US, Span, presence
 from axlecount.track.sensor import sensor_of
 from evidence import physics
@@ -106,15 +107,26 @@ def _axles_inside(truth: Truth, section: Section, time_us: int) -> int:
 
 
 def _swept(truth: Truth, section: Section, since_key: Span) -> bool:
-    """Every point has been crossed, by two axles or more going in and as many going out."""
+    """Every point has been crossed, by two axles or more going in and as many going out, and each
+    that went out can have been one of those that went in."""
     crossed = [
         each
         for each in physics.passes(truth.movements)
         if each.point in section.points and during([since_key], round(1e6 * each.time_s))
     ]
-    ways = [_inward(section, each.point, each.speed_m_s > 0) for each in crossed]
-    everywhere = {each.point for each in crossed} == set(section.points)
-    return everywhere and ways.count(1) == ways.count(-1) >= 2
+    went_in = [each for each in crossed if _inward(section, each.point, each.speed_m_s > 0) > 0]
+    went_out = [each for each in crossed if each not in went_in]
+    return (
+        {each.point for each in crossed} == set(section.points)
+        and len(went_in) == len(went_out) >= 2
+        and all(map(partial(_could_run, truth.site), went_in, went_out))
+    )
+
+
+def _could_run(site: Site, first: physics.Pass, second: physics.Pass) -> bool:
+    way_m = abs(site.positions_m[second.point] - site.positions_m[first.point])
+    seconds, speed_m_s = second.time_s - first.time_s, (1 + _TOLERANCE) * abs(first.speed_m_s)
+    return seconds > 0 and (speed_m_s + physics.MOST_M_S2 * seconds / 2) * seconds >= way_m
 
 
 def _inward(section: Section, point: str, forward: bool) -> int:

@@ -32,7 +32,8 @@ PASSING = (SAFE, TWIN, *remaining.CLASSES)  # from the best to the worst
 # The kinds with far more to choose from get more turns. Their number is prime to that of the sites.
 _KINDS = (*faults.KINDS, *[faults.TWO_EPISODES] * 2, faults.HUM, faults.SOUND)
 _CREEPING_M_S = 10 / 3.6
-_TAIL_US = 7_000_000  # after the last signal; longer than any wait before a section clears
+_TAIL_US = 7_000_000  # after the last signal; longer than a section waits before it clears
+_SWEEP_TAIL_US = 25_000_000  # a sweep waits for as long as a slow train takes for 20 m
 _KEYS = (0, 0, 0, 0, 1, 1, 2, 3)  # in a run
 _KEY_US = 600_000
 _QUIET_US = 2_100_000  # after which a key can be accepted
@@ -111,6 +112,8 @@ def _end_us(truth: Truth, last_us: int) -> int:
     """Once no wheel is inside, no clear can be false."""
     crossing = truth.site.crossing
     tail_us = crossing.reclose_s * 1_100_000 if crossing else _TAIL_US
+    if truth.site.setting("reset", "key") == "preparatory":
+        tail_us = _SWEEP_TAIL_US
     spans = [span for each in truth.site.sections for span in presence(truth.movements, each)]
     return min(max(span.end_us for span in spans), last_us + tail_us)
 

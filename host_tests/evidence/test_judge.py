@@ -215,7 +215,9 @@ def test_two_failed_systems_remain_only_if_one_wheel_met_both():
 def test_a_preparatory_key_with_a_vehicle_inside_remains_only_after_a_sweep():
     wagon = driven(SWEPT_LINE, Run(28, 40))
     stays = driven(SWEPT_LINE, Run(18, 40), start_s=20)
-    pushed = replace(wagon, legs=(*wagon.legs, Stop(10), Run(100, 40)))
+    pushed = replace(wagon, legs=(*wagon.legs, Stop(12), Run(100, 40)))
     swept = verdict_of([pushed, stays], [], [15], None, SWEPT_LINE, 40)
     assert swept == remaining.UNSEEN
+    early = replace(wagon, legs=(*wagon.legs, Stop(6.8), Run(100, 40)))
+    assert verdict_of([early, stays], [], [15], None, SWEPT_LINE, 40) == runs.NO_TWIN
     assert verdict_of([wagon, stays], [], [15], None, SWEPT_LINE, 40) == runs.NO_TWIN
