@@ -40,6 +40,7 @@ TURNOUT = Site(
     chosen=_SETTINGS,
     positions_m={"P1": 0, "P2": 30, "P3": 32},
 )
+SHORT_CROSSING = _varied(crossing(12), "Short crossing", "counting", longest_gap_m=10)
 CORRECTING = _varied(PLAIN, "±1 correction", "counting", correction=True, correction_min_axles=4)
 NEIGHBOURS = _varied(TWO_SECTIONS, "Reset from neighbours", "reset", from_neighbours=True)
 SWEPT_LINE = _varied(PLAIN, "Swept line", "reset", key="preparatory")

@@ -13,7 +13,7 @@ from axlecount.track.scenario import Hold
 from axlecount.track.train import Train
 from evidence import sites
 
-SITE = sites.crossing(12)
+SITE = sites.SHORT_CROSSING
 VEHICLE = Train("vehicle", (1.8, 3.0, 1.8), mixed_wheels_mm=(920, 920, 400, 400))
 START_S = 2.9  # all is clear by then
 KEY_US = 550_000

@@ -237,7 +237,7 @@ def _scaled(wheel: Movement, factor: float) -> Movement:
     return replace(wheel, route=tuple(place._replace(sensor=sensor) for place in wheel.route))
 
 
-MAGNETS, TWO_EPISODES, HUM, SOUND = "sees brake magnets", "two episodes", "hum", "none: only keys"
+MAGNETS, TWO_EPISODES, HUM, SOUND = "sees brake magnets", "two episodes", "hum", "none"
 _OTHERS: dict[str, Callable[[_Draw], Fault | None]] = {
     MAGNETS: _magnets,
     TWO_EPISODES: _two_episodes,

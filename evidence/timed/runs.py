@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from axlecount.image.compile import Changed
 from axlecount.model.signals import Row
+from axlecount.model.site import Site
 from axlecount.track.motion import Movement, presence
 from evidence import judge
 from evidence.judge import FalseClear, Truth, point_of
@@ -87,12 +88,18 @@ def draw(number: int) -> Run:
             continue
         truth, sound = Truth(episode.site, episode.movements), faults.sound_rows(episode.movements)
         times_us = sorted(row.time_us for row in fault.rows + sound)
-        keys_us = _keys_us(times_us, chance.choice(_KEYS) + (kind == faults.SOUND), chance)
+        needs_key = kind == faults.SOUND and not _awaits_sweep(episode.site)
+        keys_us = _keys_us(times_us, chance.choice(_KEYS) + needs_key, chance)
         end_us = _end_us(truth, max((times_us[-1], *keys_us)))
         wrong_us = [row.time_us for row in set(fault.rows) ^ set(sound)]
-        if min(wrong_us or keys_us) < end_us:
+        if min(wrong_us or keys_us or times_us) < end_us:
             return Run(number, episode, kind, fault, keys_us, end_us)
     raise AssertionError
+
+
+def _awaits_sweep(site: Site) -> bool:
+    """At the start of each run, since the first key was a preparatory one."""
+    return bool(site.setting("reset", "key") == "preparatory")
 
 
 def _keys_us(signals_us: Sequence[int], keys: int, chance: random.Random) -> tuple[int, ...]:
@@ -112,7 +119,7 @@ def _end_us(truth: Truth, last_us: int) -> int:
     """Once no wheel is inside, no clear can be false."""
     crossing = truth.site.crossing
     tail_us = crossing.reclose_s * 1_100_000 if crossing else _TAIL_US
-    if truth.site.setting("reset", "key") == "preparatory":
+    if _awaits_sweep(truth.site):
         tail_us = _SWEEP_TAIL_US
     spans = [span for each in truth.site.sections for span in presence(truth.movements, each)]
     return min(max(span.end_us for span in spans), last_us + tail_us)

@@ -53,7 +53,7 @@ def test_timed_faults_of_each_kind_and_on_each_site():
     assert report.failures == [] and "0 avoidable" in report.lines[0] and timed.RUNS >= 5000
 
 
-@pytest.mark.parametrize("number", [150, 170], ids=["hum counts a train out", "key wipes a wagon"])
+@pytest.mark.parametrize("number", [150, 170, 147], ids=["hum", "the key", "a train that draws up"])
 def test_the_timed_faults_find_the_false_clears_of_release_2(number):
     run = runs.draw(number)
     if not (old := release2.firmware_for([site := run.episode.site])):
