@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from axlecount.bench.bench import Bench
-from axlecount.firmware.board import CYCLE_US, TICKS_MASK
+from axlecount.firmware.board import TICKS_MASK
 from axlecount.model.records import Logged, Note, Output, Record
 from axlecount.track.lead_in import after_reset, lead_in_us
 from axlecount.track.motion import Movement
@@ -22,7 +22,6 @@ CABINETS = 10  # each with its share, which is what a later run can take over
 
 _HEAP = "import gc; gc.collect(); result = gc.mem_alloc()"
 _WARM_UP_TRAINS = 3  # the bench's own side of the process keeps its last reply
-_REST_US = 350_000  # after a train; all must be clear by then
 
 
 def _totals(bench: Bench) -> list[list[tuple[int, int]]]:
@@ -61,8 +60,7 @@ def _fault(bench: Bench, moving: Movement, records: list[Record]) -> str | None:
 def soak(axles: int, seed: int) -> tuple[Counter[str], str | None]:
     """One cabinet, until it has counted so many axles or something is wrong."""
     noise, figures = np.random.default_rng(seed), Counter[str]()
-    rest_s = (_REST_US + 2 * CYCLE_US) / 1e6
-    trains = traffic.movements(SITE, lead_in_us(SITE) / 1e6 + rest_s, rest_s, random.Random(seed))
+    trains = traffic.movements(SITE, lead_in_us(SITE) / 1e6 + 0.02, random.Random(seed))
     with SoakBench(SITE, seed=seed, one_process=True) as bench:
         list(bench.run(after_reset((), 0), lead_in_us(SITE)))
         totals = _totals(bench)
@@ -70,7 +68,7 @@ def soak(axles: int, seed: int) -> tuple[Counter[str], str | None]:
         while figures["axles"] < axles:
             moving = next(trains)
             bench.load(flips := traffic.with_noise(moving, SITE, noise))
-            records = list(bench.run((), int(flips.times_us[-1]) + _REST_US))
+            records = list(bench.run((), int(flips.times_us[-1]) + traffic.rest_us(moving)))
             before, totals = totals, _totals(bench)
             fault = _fault(bench, moving, records)
             if fault or totals[0] != totals[1] or _miscount(moving, before[0], totals[0]):

@@ -22,12 +22,13 @@ _BOUNCE_US = range(5, 31)  # the first contact, and then the gap
 _TURNING_SHARE = 0.02  # of the trains run against the one before, and must wait long for that
 _DENSE_SHARE = 0.75
 _SHUNTING_SHARE = 0.03
+_REST_US = 350_000
+_REST_AFTER_SHUNTING_US = 1_500_000  # the doubt of a wheel that turned is lifted after a second
+_LEAD_US = 20_000
 
 
-def movements(
-    site: Site, start_s: float, rest_s: float, chance: random.Random
-) -> Iterator[Movement]:
-    """Without end. Each starts at least `rest_s` after the last has left the site."""
+def movements(site: Site, start_s: float, chance: random.Random) -> Iterator[Movement]:
+    """Without end. Each starts when the rest after the last is over."""
     points, before = site.points[:: chance.choice((1, -1))], list[Movement]()
     while True:
         turns = chance.random() < _TURNING_SHARE
@@ -36,7 +37,15 @@ def movements(
         if turns:
             moving = replace(moving, start_s=start_s + physics.delay_s(before, moving))
         yield moving
-        before, start_s = [moving], int(edges(moving, site).times_us[-1]) / 1e6 + rest_s
+        before, start_s = (
+            [moving],
+            (int(edges(moving, site).times_us[-1]) + rest_us(moving) + _LEAD_US) / 1e6,
+        )
+
+
+def rest_us(moving: Movement) -> int:
+    """From its last signal until all must be clear."""
+    return _REST_AFTER_SHUNTING_US if len(moving.legs) > 1 else _REST_US
 
 
 def _movement(route: Route, start_s: float, chance: random.Random) -> Movement:

@@ -144,7 +144,7 @@ def test_wheels_too_close_together_or_too_soon_against_the_last_are_not_possible
 
 
 def test_the_traffic_of_the_soak_the_campaign_and_the_shunting_is_possible():
-    trains = list(islice(traffic.movements(soak.SITE, 0, 0.35, random.Random(3)), 100))
+    trains = list(islice(traffic.movements(soak.SITE, 0, random.Random(3)), 100))
     assert len({each.route[0].point for each in trains}) == 2
     traffics = [trains, *([shunting.shunt(number).movement] for number in range(50))]
     traffics += [[*p.movements, vehicle_after(p.movements, p.end_us)] for p in PASSAGES]
@@ -152,7 +152,7 @@ def test_the_traffic_of_the_soak_the_campaign_and_the_shunting_is_possible():
 
 
 def test_a_trains_edges_are_its_rows():
-    for train in islice(traffic.movements(soak.SITE, 0, 0.35, random.Random(2)), 8):
+    for train in islice(traffic.movements(soak.SITE, 0, random.Random(2)), 8):
         rows = sorted((bit_of(soak.SITE, row.signal), row.time_us) for row in train.rows())
         times_us, lines = edges(train, soak.SITE)
         made = sorted(zip(lines.tolist(), times_us.tolist(), strict=True))

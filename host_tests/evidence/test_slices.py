@@ -73,9 +73,9 @@ def test_resets_that_must_be_refused_are():
     assert refusals.run(range(len(refusals.CASES)), workers=1).failures == []
 
 
-def test_a_reset_over_the_boundary_is_noticed():
-    lenient = changed("reset_rules", "return codes.TRAIN_BEYOND", "return 0")
-    assert "over the boundary" in refusals.outcomes([2], lenient)[0].failure
+def test_a_reset_with_counted_axles_inside_is_noticed():
+    lenient = changed("sections/reset_rules", "return codes.AXLES_INSIDE", "return 0")
+    assert "were counted in" in refusals.outcomes([3], lenient)[0].failure
 
 
 def test_shunting_says_so_when_release_2_is_not_at_hand():
@@ -173,7 +173,7 @@ def test_a_soak_fails_if_an_axle_is_not_counted(monkeypatch):
 
 
 def test_the_soaks_bench_samples_as_any_bench_does():
-    moving = next(traffic.movements(soak.SITE, 3.5, 0, random.Random(4)))
+    moving = next(traffic.movements(soak.SITE, 3.5, random.Random(4)))
     flips = traffic.with_noise(moving, soak.SITE, np.random.default_rng(0))
     names = [f"{point}.{line}" for point in soak.SITE.points for line in ("s1", "s2", "ok")]
     signals = {bit_of(soak.SITE, name): name for name in names}
