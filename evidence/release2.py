@@ -1,4 +1,4 @@
-"""Release 1's firmware, built by its own tools from this repository's history, for comparison."""
+"""Release 2's firmware, built by its own tools from this repository's history, for comparison."""
 
 import io
 import os
@@ -13,11 +13,15 @@ from pathlib import Path
 from axlecount.model.site import Site
 from evidence.player import Firmware
 
-COMMIT = "68cad44"
+COMMIT = "5d626cb"
 
 _ROOT = Path(__file__).parent.parent
-_START = "import player; from firmware.channel import Channel; player.serve(Channel)"
-_KEY_PRESSED, _SUPPLY_GOOD = 0x10, 0x20  # in its board interface
+_START = """
+import player
+from firmware.base.channel import Channel
+from firmware.evaluator.parts import PARTS
+player.serve(lambda board, folder: Channel(board, folder, PARTS))
+"""
 _BUILD = """
 import pickle, sys
 from axlecount.image.compile import channel_files
@@ -45,6 +49,6 @@ def firmware_for(sites: Sequence[Site], commit: str = COMMIT) -> dict[str, Firmw
             check=True,
         )
     return {
-        site.name: Firmware(a, b, _START, _KEY_PRESSED, _SUPPLY_GOOD)
+        site.name: Firmware(a, b, _START)
         for site, (a, b) in zip(sites, pickle.loads(built.stdout), strict=True)
     }
