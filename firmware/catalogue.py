@@ -1,6 +1,32 @@
-"""Faults and reset results in words. The host tools read this; a board shows only the numbers."""
+"""The numbers of codes.py in words. The host tools read this; a board shows only the numbers."""
 
 from . import codes
+
+# Each in the order of its numbers
+APPLICATION_NAMES = ("evaluator", "controller")
+STATE_NAMES = ("disturbed", "occupied", "awaiting_sweep", "clear")
+LAST_NAMES = ("unknown", "none", "axle_out", "undefined_pattern", "axle_in", "lone_pulse")
+DOUBT_NAMES = ("none", "one_axle", "vehicle")
+PATTERN_NAMES = ("passed", "lone_pulse", "turned_back", "impossible", "too_long")
+PROOF_NAMES = ("none", "neighbours", "fast_train")
+DIRECTION_NAMES = ("none", "forward", "backward")
+RESET_NAMES = ("none", "conditional", "preparatory", "direct", "correction", "lift", "neighbours")
+SOURCE_NAMES = ("none", "key", "office", "evaluator")
+START_NAMES = ("power_on", "watchdog", "crash")
+EVENT_NAMES = (
+    "none",
+    "start",
+    "state",
+    "fault",
+    "fault_gone",
+    "reset",
+    "passage",
+    "lone_pulse",
+    "crossing",
+    "doubt",
+    "doubt_lifted",
+    "shape",
+)
 
 _RESTART = "Restart the channel. If the fault returns, "
 

@@ -1,7 +1,7 @@
 """Every number that leaves a channel: states, faults, reset results and log events.
 
-The host tools import this module. Registers and stored journals carry the numbers, so a number
-never changes its meaning.
+catalogue.py has their names. The host tools import this module. Registers and stored journals carry
+the numbers, so a number never changes its meaning.
 """
 
 CHANNELS = ("A", "B")
@@ -9,14 +9,12 @@ CHANNELS = ("A", "B")
 # What a pair of channels runs
 EVALUATOR = 0
 CONTROLLER = 1
-APPLICATION_NAMES = ("evaluator", "controller")
 
 # Section states
 DISTURBED = 0
 OCCUPIED = 1
 AWAITING_SWEEP = 2
 CLEAR = 3
-STATE_NAMES = ("disturbed", "occupied", "awaiting_sweep", "clear")
 
 # The last thing that a section's counting points saw
 LAST_UNKNOWN = 0  # nothing since power-up, or since a point was blind
@@ -25,13 +23,11 @@ LAST_OUT = 2
 LAST_UNDEFINED = 3  # a pattern on both systems that could not be counted
 LAST_IN = 4
 LAST_LONE = 5  # a pulse on one system alone
-LAST_NAMES = ("unknown", "none", "axle_out", "undefined_pattern", "axle_in", "lone_pulse")
 
 # Doubt: how many axles may have been missed or miscounted
 NO_DOUBT = 0
 ONE_AXLE = 1
 A_VEHICLE = 2  # two or more
-DOUBT_NAMES = ("none", "one_axle", "vehicle")
 
 # What a counting point saw between two idle times
 PASSED = 0  # a wheel crossed. It leaves doubt only if brief pulses came with it.
@@ -39,18 +35,15 @@ LONE = 1  # one system pulsed, and the other stayed idle
 TURNED = 2  # a wheel damped both, and left on the side that it came from
 IMPOSSIBLE = 3  # both systems changed at once, or the speed changed faster than a train's can
 TOO_LONG = 4  # both were damped for too long for a wheel at that speed
-PATTERN_NAMES = ("passed", "lone_pulse", "turned_back", "impossible", "too_long")
 
 # The lemma that found a section empty
 BY_SUPERVISOR = 1
 BY_FAST_TRAIN = 2
 BY_SWEEP = 3  # not logged as such: the section's state tells of it
-PROOF_NAMES = ("none", "neighbours", "fast_train")
 
 FORWARD = 1
 BACKWARD = 2
 EITHER_WAY = FORWARD | BACKWARD
-DIRECTION_NAMES = ("none", "forward", "backward")
 
 # Faults. catalogue.py gives each its replaceable unit and remedy.
 STARTING = 1
@@ -115,13 +108,11 @@ DIRECT = 3
 CORRECTION = 4
 LIFT = 5  # resets nothing: lifts the restriction for the next conditional reset
 FROM_NEIGHBOURS = 6
-RESET_NAMES = ("none", "conditional", "preparatory", "direct", "correction", "lift", "neighbours")
 
 # Who asked for it
 BY_KEY = 1
 BY_OFFICE = 2
 BY_EVALUATOR = 3
-SOURCE_NAMES = ("none", "key", "office", "evaluator")
 
 # What became of it. catalogue.py puts each in words.
 ACCEPTED = 0
@@ -156,7 +147,6 @@ POINT_MAY_BE_DEAD = 26
 POWER_ON = 0
 WATCHDOG = 1
 CRASH = 2
-START_NAMES = ("power_on", "watchdog", "crash")
 
 # Log events                  subject      first value              second value
 EVENT_START = 1  #            0            why it started           the board's detail
@@ -170,17 +160,3 @@ EVENT_CROSSING = 8  #         0            1 open, 0 closed         0
 EVENT_DOUBT = 9  #            point        pattern                  axles of doubt
 EVENT_DOUBT_LIFTED = 10  #    section      proof                    mask of points
 EVENT_SHAPE = 11  #           point        overlap in mm            s2's pulse in ‰ of s1's
-EVENT_NAMES = (
-    "none",
-    "start",
-    "state",
-    "fault",
-    "fault_gone",
-    "reset",
-    "passage",
-    "lone_pulse",
-    "crossing",
-    "doubt",
-    "doubt_lifted",
-    "shape",
-)

@@ -67,8 +67,13 @@ def test_the_register_page_is_the_map():
         for code, words in catalogue.RESULTS.items()
     ]
     assert listed[-len(results) :] == results
-    assert [row[1] for row in listed if len(row) == 5] == list(codes.EVENT_NAMES[1:])
-    for names in (codes.STATE_NAMES, codes.LAST_NAMES, codes.DIRECTION_NAMES, codes.START_NAMES):
+    assert [row[1] for row in listed if len(row) == 5] == list(catalogue.EVENT_NAMES[1:])
+    for names in (
+        catalogue.STATE_NAMES,
+        catalogue.LAST_NAMES,
+        catalogue.DIRECTION_NAMES,
+        catalogue.START_NAMES,
+    ):
         assert ", ".join(f"{n} {name}" for n, name in enumerate(names)) in page("registers.md")
 
 

@@ -81,7 +81,7 @@ def record(fault: int, error: "BaseException | None") -> None:
 def _describe(cause: int, fault: int, traceback: str) -> "dict[str, Any]":
     return {
         "format": CRASH_FORMAT,
-        "cause": codes.START_NAMES[cause],
+        "cause": "crash" if cause == codes.CRASH else "watchdog",
         "fault": fault,
         "uptime_s": (mem32[_CYCLES] & _WHOLE_WORD) // (1_000_000 // CYCLE_US),
         "traceback": traceback,

@@ -17,7 +17,7 @@ from firmware.base.memory import Memory
 from firmware.board import BOTH_SYSTEMS, MAX_SAMPLES, OK, S1, S2
 from firmware.evaluator import account
 from firmware.evaluator.wheels.physics import Sensor
-from firmware.evaluator.wheels.points import Points
+from firmware.evaluator.wheels.points import Points, Room
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,12 +43,12 @@ def _fill(samples: ptr16, count: int, lines: int) -> object:
 
 @micropython.viper
 def _time_class(samples: int) -> int:
-    """Two to each doubling."""
+    """One to each doubling."""
     doublings = 0
-    while samples > 3:
+    while samples:
         samples >>= 1
         doublings += 1
-    return 2 * doublings + samples
+    return doublings
 
 
 def _clipped(count: int) -> int:
@@ -61,7 +61,7 @@ class Search:
         self._state = Memory(_WORDS)
         faults = Faults(codes.EVALUATOR_FAULT_CODES, Memory(_WORDS))
         limits, sensor = [(False, 1, 0)], Sensor(*plan["sensor"])
-        self._points = Points(limits, sensor, MAX_SAMPLES, faults, self._state, Memory(_WORDS))
+        self._points = Points(limits, sensor, Room(), faults, self._state, Memory(_WORDS))
         self._counter = self._points.counters[0]
         self._words = memoryview(self._state.words)[: self._state.used]
         self._samples = array("H", bytes(2 * MAX_SAMPLES))
@@ -86,6 +86,7 @@ class Search:
                                 seen.add(key)
                                 following.append((after, bytes(self._words), since))
             level = following
+            print(len(level), len(seen), steps, len(self._escapes), file=sys.stderr)
         print(json.dumps({"states": len(seen), "steps": steps}))
 
     def _courses(self, truth: "Truth") -> "dict[int, list[tuple[int, int]]]":
@@ -115,7 +116,11 @@ class Search:
         return found
 
     def _cross(
-        self, truth: "Truth", signals: "Signals", samples: int, changes: "Any"  # noqa: ANN401
+        self,
+        truth: "Truth",
+        signals: "Signals",
+        samples: int,
+        changes: "Any",  # noqa: ANN401
     ) -> "tuple[Truth, Signals]":
         zone, way, speed, side, stuck, spent, real = truth
         own, done = self._counter.account, 0
@@ -146,7 +151,9 @@ class Search:
         counted, doubt = own[account.FORWARD] - own[account.BACKWARD], own[account.DOUBT]
         if abs(real - counted) > doubt and signals[:-1] not in self._escapes:
             self._escapes.add(signals[:-1])
-            print(json.dumps({"signals": signals, "real": real, "counted": counted, "doubt": doubt}))
+            print(
+                json.dumps({"signals": signals, "real": real, "counted": counted, "doubt": doubt})
+            )
         own[account.FORWARD] = own[account.BACKWARD] = own[account.DOUBT] = 0
 
     def _key(self, truth: "Truth") -> bytes:
@@ -159,19 +166,25 @@ class Search:
         spare = own[account.DOUBT] + edges[at["_BLIPS"]] - abs(missed)
         stuck = truth[4] or (0, 0)
         key = [truth[0], truth[1], truth[2], truth[3], stuck[0], stuck[1], int(truth[5])]
-        key += (_clipped(missed), _clipped(spare), visit[at["_VERDICT"]])
+        key += (_clipped(missed), visit[at["_VERDICT"]])
         key += self._points.filter.words[at["_ONE"] :]
         key += (edges[at["_STEADY"]], edges[at["_LATEST"]], _clipped(edges[at["_BLIPS"]]))
-        key += (edges[at["_BLIPS"]] and edges[at["_BLIP_SYSTEM"]], _clipped(visit[at["_CHATTERED"]]))
+        key += (
+            edges[at["_BLIPS"]] and edges[at["_BLIP_SYSTEM"]],
+            _clipped(visit[at["_CHATTERED"]]),
+        )
         key += (self._share(edges, "_SINCE_LATEST"), self._share(visit, "_ONE_ALONE"))
         is_possible = not visit[at["_VERDICT"]]
         for word in (at["_PULSES"], at["_BRIEF_PULSES"])[: 1 + is_possible]:
-            for pulses in (visit[word + S1], visit[word + S2]):
-                key += (_clipped(pulses), _clipped(spare + pulses))
+            pulses = visit[word + S1], visit[word + S2]
+            key += (_clipped(pulses[0]), _clipped(pulses[1]), _clipped(spare + max(pulses)))
         if is_possible and (edges[at["_STEADY"]] or visit[at["LAST_PASSED"]]):
             came_from, slowest, fastest = counter.physics.words[:3]
             key += (came_from, _time_class(slowest), _time_class(fastest))
-            key += (_time_class(min(edges[at["_SINCE_STEADY"]], at["LONGEST"])), visit[at["_TOO_CLOSE"]])
+            key += (
+                _time_class(min(edges[at["_SINCE_STEADY"]], at["LONGEST"])),
+                visit[at["_TOO_CLOSE"]],
+            )
             key += (min(visit[at["_EDGES"]], 3), visit[at["_CAME_IN_AT"]], visit[at["LAST_PASSED"]])
             key += (self._share(visit, name) for name in ("_WAY_IN", "_OVERLAP", "on s1", "on s2"))
         return bytes(array("h", key))

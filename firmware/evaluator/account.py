@@ -18,7 +18,7 @@ TOTALS = const(BLIND + 1)
 # The last wheel
 ON_POINT = const(4)  # 1 until it has left, and is in the totals
 WAY = const(5)  # the directions in which it last moved
-SPEED = const(6)  # km/h, and at least 1; 0 unless it ran cleanly through
+SPEED = const(6)  # km/h, and at least 1; 0 if it rocked, or brought doubt
 AGE = const(7)  # cycles since it was on the point. It is 0 whenever axles or doubt have grown.
 WORDS = const(AGE + 1)
 

@@ -4,7 +4,6 @@ from .. import codes
 from ..base import inputs
 from ..base.application import Application
 from ..base.cycle import Base
-from ..board import MAX_SAMPLES
 from . import crosscheck
 from .crossing import Crossing
 from .layout import Layout
@@ -16,7 +15,7 @@ from .sections.reset_rules import ResetRules
 from .sections.sections import Sections
 from .wheels.known_answer import KnownAnswer
 from .wheels.physics import Sensor
-from .wheels.points import Points
+from .wheels.points import Points, Room
 
 
 class Evaluator(Application):
@@ -29,10 +28,7 @@ class Evaluator(Application):
 
         # Compare with the other channel, and reset where both agree
         cross_check.compare_accounts()
-        for index in range(len(self.requests)):
-            granted = self.requests[index].step(self._peer_report[crosscheck.OFFER + index])
-            if granted:
-                self.reset_section(index, granted)
+        self._reset_one_section()
         cross_check.compare_sections()
         self.disturbances.step()
 
@@ -40,6 +36,15 @@ class Evaluator(Application):
         clear = cross_check.report_sections()
         road_may_open = self.crossing.road_may_open(clear) if self.crossing else 0
         return self.monitor.permit(self.outputs.to_drive(clear, road_may_open))
+
+    def _reset_one_section(self) -> None:
+        """The key asks for all at once. The others wait a cycle, which keeps this one short."""
+        may_grant = True
+        for index in range(len(self.requests)):
+            peer_offer = self._peer_report[crosscheck.OFFER + index] if may_grant else 0
+            if granted := self.requests[index].step(peer_offer):
+                self.reset_section(index, granted)
+                may_grant = False
 
     def reset_section(self, index: int, kind: int) -> None:
         self.monitor.hear_of_reset(index, kind)
@@ -57,13 +62,16 @@ class Evaluator(Application):
         lone_pulses = layout.setting("counting", "lone_pulse_limit")
         limits = [(layout.is_inner(n), touches, lone_pulses) for n in range(len(layout.points))]
         self.spacing_mm = sensor.spacing_mm
-        self.points = Points(limits, sensor, MAX_SAMPLES, faults, state, fixed)
+        room = Room()
+        self.points = Points(limits, sensor, room, faults, state, fixed)
         accounts = self.points.accounts
         self.monitor = Monitor(base, layout.site["monitor"])
         self.track = Sections(layout, accounts, self.monitor.hear_of_proof, faults, state, fixed)
         self.sections = sections = self.track.sections
         self.disturbances = Disturbances(sections, faults, state, fixed)
-        key_kind = codes.RESET_NAMES.index(layout.setting("reset", "key"))
+        key_kind = codes.CONDITIONAL
+        if layout.setting("reset", "key") == "preparatory":
+            key_kind = codes.PREPARATORY
         self.requests = [
             Request(base, each, ResetRules(layout, index, sections, fixed), key_kind)
             for index, each in enumerate(sections)
@@ -72,6 +80,6 @@ class Evaluator(Application):
         has_crossing = layout.site["crossing"]
         self.crossing = Crossing(base, layout, sections) if has_crossing else None
         self.outputs = Outputs(layout, fixed)
-        self._known_answer = KnownAnswer()
+        self._known_answer = KnownAnswer(room, base.inputs.samples)
         self._inputs = base.inputs
         self._peer_report = base.link.peer_report

@@ -24,7 +24,7 @@ class EvaluatorParts(Parts):
     further_files = ("positions", "monitor")
 
     def needs(self, site: "dict[str, Any]", pairs: int) -> Needs:
-        settings.check(site)
+        settings.check_ranges(site)
         first_lines = [LINES_PER_POINT * point for point in range(len(site["points"]))]
         return Needs(
             state_words=_STATE_WORDS,

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from axlecount.firmware import codes
+from axlecount.firmware import catalogue
 from axlecount.firmware.controller import codes as controller_codes
 from axlecount.model import road
 from axlecount.office import desk, web_plan
@@ -36,13 +36,13 @@ def test_hungarian_has_every_word_with_the_same_blanks():
 @pytest.mark.parametrize(
     ("group", "names"),
     [
-        ("states", codes.STATE_NAMES),
-        ("kinds", codes.RESET_NAMES[1:]),
+        ("states", catalogue.STATE_NAMES),
+        ("kinds", catalogue.RESET_NAMES[1:]),
         ("effects", desk.KINDS),
-        ("doubts", codes.DOUBT_NAMES[1:]),
-        ("patterns", codes.PATTERN_NAMES),
-        ("proofs", codes.PROOF_NAMES[1:]),
-        ("events", codes.EVENT_NAMES[1:]),
+        ("doubts", catalogue.DOUBT_NAMES[1:]),
+        ("patterns", catalogue.PATTERN_NAMES),
+        ("proofs", catalogue.PROOF_NAMES[1:]),
+        ("events", catalogue.EVENT_NAMES[1:]),
         ("phases", controller_codes.STATE_NAMES),
         ("indicators", controller_codes.INDICATOR_NAMES),
         ("demands", controller_codes.DEMAND_NAMES),

@@ -53,7 +53,8 @@ def test_no_cycle_allocates_through_traffic_faults_and_resets():
     pair.run(50).key(700)
     pair.boards[0].contacts, pair.boards[0].stuck_up, pair.hears[1] = SUPPLY_GOOD, 0, True
     pair.run(250).units[0].requests[0].hand_in(codes.PREPARATORY, 0)
-    pair.request(codes.PREPARATORY, channels=(1,)).wheels(0, 2).wheels(1, 2).run(200).wheel(1)
+    pair.request(codes.PREPARATORY, channels=(1,)).wheels(0, 2).run(90).wheels(1, 2)
+    pair.run(200).wheel(1)
     assert pair.run(370).key().run(60).driven() == (1, 1)
     assert len({entry[0] for entry in events(channel, codes.EVENT_FAULT)}) == 9
     assert pair.boards[0].crash is None
@@ -183,6 +184,7 @@ def test_spikes_touches_and_doubts_are_counted_and_real_edges_are_not():
 
 def test_a_cycle_of_ten_to_twenty_milliseconds_counts_as_an_overrun():
     pair, channel = cleared()
+    pair.run(16 - channel.base.self_test.words[1])  # past the known answer, which borrows them
     for index in range(200, 448):
         channel.base.inputs.samples[index] = IDLE
     for cycle_us, overruns in ((11_000, 0), (12_000, 1), (19_000, 2)):

@@ -66,13 +66,13 @@ def test_the_speed_is_the_slower_of_way_in_and_way_out_across_cycles():
         assert last(pair, account.WAY, point) == codes.BACKWARD
 
 
-def test_a_wheel_that_stood_has_the_least_speed_and_one_that_rocked_or_chattered_has_none():
+def test_a_wheel_that_stood_has_the_least_speed_and_one_that_rocked_has_none():
     stood = Pair().wheel(0, (1,)).run(700).wheel(0, (3, 2, 0), apart=C)
     rocked = Pair().wheel(0).wheel(0, (1, 3, 1, 3, 2, 0), apart=C)
     chattered = Pair().timed(0, (1, 900), (3, 900), (2, 40), (3, 900), (2, 900), (0, 0))
     lone = Pair().wheel(0).wheel(0, (1, 0))
     speeds = [last(pair, account.SPEED) for pair in (stood, rocked, chattered, lone)]
-    assert (speeds, chattered.totals(0)) == ([1, 0, 0, 0], (1, 0))
+    assert (speeds, chattered.totals(0)) == ([1, 0, 4, 0], (1, 0))
 
 
 def test_the_age_is_none_until_the_wheel_is_in_the_totals():
@@ -142,8 +142,8 @@ def test_a_turn_that_no_train_could_make_is_impossible():
 
 def test_a_pulse_too_long_for_the_speed_is_no_axle():
     """R20: a brake magnet."""
-    assert [pattern_of(100, overlap, 100) for overlap in (490, 510)] == [PASSED, TOO_LONG]
-    assert [pattern_of(lag, 60_000, lag) for lag in (700, 740)] == [TOO_LONG, PASSED]
+    assert [pattern_of(100, overlap, 100) for overlap in (478, 479)] == [PASSED, TOO_LONG]
+    assert [pattern_of(lag, 60_000, lag) for lag in (718, 719)] == [TOO_LONG, PASSED]
     assert pattern_of(C, C, 100) == TOO_LONG
 
 
@@ -166,7 +166,7 @@ def test_an_impossible_pattern_that_is_too_slow_for_a_surge_may_hide_a_vehicle()
 
 
 def test_an_overlap_too_short_for_the_speed_is_no_axle():
-    assert [pattern_of(200, overlap, 200) for overlap in (64, 68)] == [IMPOSSIBLE, PASSED]
+    assert [pattern_of(200, overlap, 200) for overlap in (72, 73)] == [IMPOSSIBLE, PASSED]
 
 
 def test_the_limits_follow_the_sites_sensor():
@@ -257,8 +257,8 @@ def pair_of_wheels(gap, second=FORWARD, samples=100):
 def test_two_axles_are_never_a_quarter_of_a_metre_apart():
     """R20 R21: as two periods of hum at 50 Hz make them."""
     assert pair_of_wheels(100) == [(PASSED, codes.FORWARD, 0), (IMPOSSIBLE, 0, 3)]
-    assert [pair_of_wheels(gap)[1][0] for gap in (395, 410)] == [IMPOSSIBLE, PASSED]
-    assert [pair_of_wheels(gap, samples=8)[1][0] for gap in (19, 20)] == [IMPOSSIBLE, PASSED]
+    assert [pair_of_wheels(gap)[1][0] for gap in (430, 431)] == [IMPOSSIBLE, PASSED]
+    assert [pair_of_wheels(gap, samples=8)[1][0] for gap in (24, 25)] == [IMPOSSIBLE, PASSED]
     assert [visit[1] for visit in judged(*(((1, 99), (3, 99), (2, 99), (0, 99)) * 3))] == [1, 0, 0]
 
 

@@ -97,8 +97,9 @@ class ResetRules:
     def __init__(
         self, layout: Layout, index: int, sections: "list[section.Section]", fixed: Memory
     ) -> None:
-        kinds = (codes.CONDITIONAL, codes.PREPARATORY, codes.DIRECT)
-        allowed = sum(1 << k for k in kinds if layout.setting("reset", codes.RESET_NAMES[k]))
+        allowed = layout.setting("reset", "conditional") << codes.CONDITIONAL
+        allowed |= layout.setting("reset", "preparatory") << codes.PREPARATORY
+        allowed |= layout.setting("reset", "direct") << codes.DIRECT
         lift = layout.setting("reset", "lift")
         if lift != "none" and layout.setting("reset", "conditional"):
             allowed |= 1 << codes.LIFT

@@ -12,14 +12,16 @@ A blip may be a very fast wheel that only one system saw. It is CHATTER only if 
 again within 10 ms and then stays so for 10 ms, as under a creeping wheel. All others are BLIPS.
 """
 
-from array import array
-
 import micropython
 from micropython import const
 
 from ...base.memory import Memory
 from ...board import BOTH_SYSTEMS, LINES_PER_POINT
 from . import spikes
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from array import array
 
 # A step. A pattern is the set of damped systems.
 KIND = const(0)
@@ -47,11 +49,6 @@ _WORDS = const(_END + 1)
 
 _WAIT_SAMPLES = const(200)
 _MOST_BLIPS = const(32)
-
-
-def room_for_steps(most_samples: int) -> "array[int]":
-    """The points take turns in it. A line's edges are four samples apart, and a point has two."""
-    return array("H", bytes(2 * STEP_SIZE * (most_samples // 2 + 4)))
 
 
 class Chatter:

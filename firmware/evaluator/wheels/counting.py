@@ -173,7 +173,7 @@ class Counter:
                 self._add_doubt(self._extra_brief_pulses(), left_at)
             elif s[_OVERLAP] >= _PAUSE_SAMPLES and (s[_WAY_IN] < rest or way_out < rest):
                 self._add_doubt(1, left_at)  # it may be a slow brake magnet
-            elif not s[_CHATTERED]:
+            else:
                 kmh = fixed[_LAG_AT_ONE_KMH] // (s[_WAY_IN] if s[_WAY_IN] > way_out else way_out)
                 own[account.SPEED] = kmh if kmh else 1
                 s[WAY_IN] = s[_WAY_IN]

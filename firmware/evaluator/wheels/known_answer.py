@@ -1,18 +1,20 @@
 """Runs the counting code on a made-up wheel, in memory of its own. The wheels take turns."""
 
-from array import array
-
 import micropython
 from micropython import const
 
 from ... import codes
-from ...base.faults import Faults
+from ...base.faults import HEALTHY, Faults
 from ...base.memory import Memory
 from ...board import BOTH_SYSTEMS, OK, S1, S2
 from .. import account
 from . import counting
 from .physics import Sensor
-from .points import Points
+from .points import Points, Room
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from array import array
 
 # Each wheel: its patterns, each with its samples; then its pattern, and what its account gains in
 # doubt, forward and backward. The fourth is two, too close for any train.
@@ -26,17 +28,26 @@ _WHEELS = (
 )
 _SAMPLES = const(290)  # for each wheel, until its last edge has stopped waiting
 _STATE_WORDS = const(76)
-_FIXED_WORDS = const(20)
-_FAULT_WORDS = const(3 * codes.EVALUATOR_FAULT_CODES + 8)
+_FIXED_WORDS = const(24)
+
+
+class _Unheeded(Faults):
+    """Its faults are made up too."""
+
+    def __init__(self, state: Memory) -> None:
+        self.words = state.holding(*[1] * (HEALTHY + 1))
+
+    def note(self, fault: int, subjects: int) -> None:
+        pass
 
 
 class KnownAnswer:
-    def __init__(self) -> None:
+    def __init__(self, room: Room, samples: "array[int]") -> None:
+        """It runs before the cycle's samples are read, and borrows their place."""
         self._state = state = Memory(_STATE_WORDS)
-        faults = Faults(codes.EVALUATOR_FAULT_CODES, Memory(_FAULT_WORDS))  # nobody reads them
         sensor, fixed = Sensor(60, 120, 200), Memory(_FIXED_WORDS)
-        self._points = Points([(False, 1, 0)], sensor, _SAMPLES, faults, state, fixed)
-        self._samples = array("H", bytes(2 * _SAMPLES))
+        self._points = Points([(False, 1, 0)], sensor, room, _Unheeded(fixed), state, fixed)
+        self._samples = samples
         self._turn = 0
 
     def passes(self) -> bool:

@@ -48,7 +48,7 @@ TOP_SPEED_KMH = const(1000)  # a surge can bring the edges of a wheel, but only 
 _TOP_SPEED_MM_S = const(TOP_SPEED_KMH * 10_000 // 36)
 _CLOSEST_AXLES_MM = const(700)
 _SAMPLES_A_SECOND = const(1_000_000 // SAMPLE_US)
-_SLACK_SAMPLES = const(6)  # by which a spike or the input test can move an edge
+_SLACK_SAMPLES = const(2)  # for the sampling; the tolerance also covers an edge that a spike moves
 _ANY_SPEED = const(0x3FFF_FFFF)
 
 

@@ -1,12 +1,14 @@
 """All counting points: a cycle's samples in, each point's account up to date."""
 
+from array import array
+
 import micropython
 from micropython import const
 
 from ... import codes
 from ...base import faults
 from ...base.memory import Memory
-from ...board import BOTH_SYSTEMS, CYCLE_US, LINES_PER_POINT, SAMPLE_US
+from ...board import BOTH_SYSTEMS, CYCLE_US, LINES_PER_POINT, MAX_SAMPLES, SAMPLE_US
 from .. import account
 from . import chatter, counting, spikes
 from .head_control import HeadControl
@@ -26,26 +28,36 @@ _ALL_POINTS = const(-1)
 _TIMED_CYCLES = const(chatter.LONGEST // (CYCLE_US // SAMPLE_US) + 10)
 
 
+class Room:
+    """For the work of one cycle. Nothing in it is kept, so the known-answer test shares it."""
+
+    def __init__(self) -> None:
+        self.edge_lines = array("H", bytes(2 * (MAX_SAMPLES + 1)))
+        self.edge_ago = array("H", bytes(2 * (MAX_SAMPLES + 1)))
+        self.spikes = array("H", bytes(2 * MAX_SAMPLES))  # for each such sample: on which lines
+        # For chatter.py, whose points take turns. A line's edges are four samples apart.
+        self.steps = array("H", bytes(2 * chatter.STEP_SIZE * (MAX_SAMPLES // 2 + 4)))
+
+
 class Points:
     def __init__(
         self,
         limits: "list[Limits]",
         sensor: Sensor,
-        most_samples: int,
+        room: Room,
         found: faults.Faults,
         state: Memory,
         fixed: Memory,
     ) -> None:
         """`limits` has one entry for each point."""
         self.words = state.step_record(_WORDS)
-        self.filter = spikes.SpikeFilter(len(limits), most_samples, found, state, fixed)
+        self.filter = spikes.SpikeFilter(len(limits), room, found, state, fixed)
         self.loops = Loops(self.filter, found, state)
         self.accounts = [state.record(account.WORDS) for _ in limits]
-        steps = chatter.room_for_steps(most_samples)
         self.counters = [
             counting.Counter(
                 own,
-                chatter.Chatter(point, self.filter, steps, state, fixed),
+                chatter.Chatter(point, self.filter, room.steps, state, fixed),
                 HeadControl(point, own, limits[point], found, state, fixed),
                 sensor,
                 state,

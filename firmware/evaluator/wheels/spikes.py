@@ -9,8 +9,6 @@ From here on a line is 1 when it is damped or not ok. An edge is all twelve line
 samples ago they became so. The last edge of a cycle changes nothing, and marks the cycle's end.
 """
 
-from array import array
-
 import micropython
 from micropython import const
 
@@ -19,6 +17,10 @@ from ...base.faults import Faults
 from ...base.memory import Memory
 from ...board import BOTH_SYSTEMS, LINES_PER_POINT, OK, TEST_LINE
 from ..settings import MAX_POINTS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .points import Room
 
 _STEPS = const(0)
 SAMPLES = const(1)  # in this cycle
@@ -41,12 +43,10 @@ _MOST_OK_SPIKE_SAMPLES = const(20)
 
 class SpikeFilter:
     def __init__(
-        self, points: int, most_samples: int, faults: Faults, state: Memory, fixed: Memory
+        self, points: int, room: "Room", faults: Faults, state: Memory, fixed: Memory
     ) -> None:
         self.words = state.step_record(_WORDS)
-        self.edge_lines = array("H", bytes(2 * (most_samples + 1)))
-        self.edge_ago = array("H", bytes(2 * (most_samples + 1)))
-        self._spikes = array("H", bytes(2 * most_samples))  # for each such sample: on which lines
+        self.edge_lines, self.edge_ago, self._spikes = room.edge_lines, room.edge_ago, room.spikes
         self._used = fixed.holding((1 << LINES_PER_POINT * points) - 1)
         self._faults = faults
 

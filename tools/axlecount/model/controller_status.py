@@ -107,11 +107,11 @@ def decode_event(entry: Sequence[int], controller: Controller) -> Event:
     details: dict[str, Any]
     match number:
         case base_codes.EVENT_START:
-            cause = base_codes.START_NAMES[first]
+            cause = base_catalogue.START_NAMES[first]
             kind, details = "start", {"cause": cause, "detail": entry[header.EVENT_SECOND]}
         case base_codes.EVENT_FAULT | base_codes.EVENT_FAULT_GONE:
             fault = _fault(entry[header.EVENT_SUBJECT], first, controller)
-            kind = base_codes.EVENT_NAMES[number]
+            kind = base_catalogue.EVENT_NAMES[number]
             details = {"code": fault.code, "fault": fault.name, "subjects": list(fault.subjects)}
         case codes.EVENT_ROAD:
             kind, details = "road", {"state": codes.STATE_NAMES[first]}

@@ -11,6 +11,7 @@ from axlecount.firmware.base.settings import FURTHER_FORMAT
 from axlecount.firmware.board import TICKS_MASK
 from axlecount.firmware.evaluator import settings
 from axlecount.firmware.evaluator.monitor import site_copy
+from axlecount.model import site_rules
 from axlecount.model.controller import Controller
 
 BENCH_PAIRS = settings.MAX_OUTPUTS
@@ -54,7 +55,7 @@ class Crossing:
 
 @dataclass(frozen=True)
 class Site:
-    """Raises `settings.SiteError` if the firmware would refuse it."""
+    """Raises `settings.SiteError` if it is not safe to build."""
 
     name: str
     points: tuple[str, ...]
@@ -69,7 +70,7 @@ class Site:
     controller: Controller | None = None
 
     def __post_init__(self) -> None:
-        settings.check(self._document())
+        site_rules.check(self._document())
 
     @property
     def section_names(self) -> tuple[str, ...]:

@@ -88,7 +88,7 @@ class Status:
 class Event:
     sequence: int
     uptime_ms: int
-    kind: str  # one of codes.EVENT_NAMES
+    kind: str  # one of catalogue.EVENT_NAMES
     details: dict[str, Any]  # JSON values; the keys depend on the kind
 
 
@@ -150,7 +150,7 @@ def _with_detail(status: Status, block: Sequence[int], detail: Sequence[int], si
             cause=_fault(cause, subjects, site, pairs) if cause else None,
             resets=dict(zip(section.resets, resets, strict=True)),
             reset_result=catalogue.RESULTS[own[at.EXACT_RESULT]][0],
-            doubt=codes.DOUBT_NAMES[own[at.DOUBT]],
+            doubt=catalogue.DOUBT_NAMES[own[at.DOUBT]],
             blind=_named(own[at.BLIND], site.points),
             unswept=_named(own[at.UNSWEPT], site.points),
             lifted=bool(own[at.LIFTED]),
@@ -186,18 +186,18 @@ def decode_event(entry: Sequence[int], site: Site, pairs: int) -> Event:
     details: dict[str, Any] = {}
     match kind:
         case codes.EVENT_START:
-            details = {"cause": codes.START_NAMES[first], "detail": second}
+            details = {"cause": catalogue.START_NAMES[first], "detail": second}
         case codes.EVENT_STATE:
             section = site.section_names[subject]
-            details = {"section": section, "state": codes.STATE_NAMES[first], "axles": second}
+            details = {"section": section, "state": catalogue.STATE_NAMES[first], "axles": second}
         case codes.EVENT_FAULT | codes.EVENT_FAULT_GONE:
             fault = _fault(subject, first, site, pairs)
             details = {"code": fault.code, "fault": fault.name, "subjects": list(fault.subjects)}
         case codes.EVENT_RESET:
             details = {
                 "section": site.section_names[subject],
-                "reset": codes.RESET_NAMES[first & 255],
-                "source": codes.SOURCE_NAMES[first >> 8],
+                "reset": catalogue.RESET_NAMES[first & 255],
+                "source": catalogue.SOURCE_NAMES[first >> 8],
                 "result": catalogue.RESULTS[second][0],
             }
         case codes.EVENT_PASSAGE:
@@ -205,26 +205,28 @@ def decode_event(entry: Sequence[int], site: Site, pairs: int) -> Event:
                 "point": site.points[subject],
                 "axles": first,
                 "speed_kmh": second & 0x3FFF,
-                "direction": codes.DIRECTION_NAMES[second >> 14],
+                "direction": catalogue.DIRECTION_NAMES[second >> 14],
             }
         case codes.EVENT_LONE_PULSE:
             details = {"point": site.points[subject], "system": f"s{first}"}
         case codes.EVENT_CROSSING:
             details = {"open": bool(first)}
         case codes.EVENT_DOUBT:
-            pattern = codes.PATTERN_NAMES[first]
+            pattern = catalogue.PATTERN_NAMES[first]
             details = {"point": site.points[subject], "pattern": pattern, "axles": second}
         case codes.EVENT_DOUBT_LIFTED:
             details = {
                 "section": site.section_names[subject],
-                "proof": codes.PROOF_NAMES[first],
+                "proof": catalogue.PROOF_NAMES[first],
                 "points": list(_named(second, site.points)),
             }
         case codes.EVENT_SHAPE:
             point = site.points[subject]
             details = {"point": point, "overlap_mm": first, "pulse_ratio_permille": second}
     uptime_ms = long_value(entry, at.EVENT_UPTIME) * CYCLE_US // 1000
-    return Event(long_value(entry, at.EVENT_SEQUENCE), uptime_ms, codes.EVENT_NAMES[kind], details)
+    return Event(
+        long_value(entry, at.EVENT_SEQUENCE), uptime_ms, catalogue.EVENT_NAMES[kind], details
+    )
 
 
 def long_value(block: Sequence[int], address: int) -> int:
@@ -257,14 +259,14 @@ def _fault(code: int, mask: int, site: Site, pairs: int) -> Fault:
 def _section(block: Sequence[int], site: Site, pairs: int) -> SectionStatus:
     cause = block[at.CAUSE]
     return SectionStatus(
-        state=codes.STATE_NAMES[block[at.STATE]],
+        state=catalogue.STATE_NAMES[block[at.STATE]],
         axles=block[at.AXLES],
-        direction=codes.DIRECTION_NAMES[block[at.DIRECTION]],
-        last_event=codes.LAST_NAMES[block[at.LAST_EVENT]],
+        direction=catalogue.DIRECTION_NAMES[block[at.DIRECTION]],
+        last_event=catalogue.LAST_NAMES[block[at.LAST_EVENT]],
         unproved=_named(block[at.IN_DOUBT], site.points),
         cause=_fault(cause, block[at.CAUSE_SUBJECTS], site, pairs) if cause else None,
         resets={
-            codes.RESET_NAMES[kind]: catalogue.RESULTS[block[at.REFUSALS + kind - 1]][0]
+            catalogue.RESET_NAMES[kind]: catalogue.RESULTS[block[at.REFUSALS + kind - 1]][0]
             for kind in (codes.CONDITIONAL, codes.PREPARATORY, codes.DIRECT)
         },
         reset_result=catalogue.RESULTS[block[at.RESET_RESULT]][0],
@@ -279,5 +281,5 @@ def _point(block: Sequence[int], damped: int) -> PointStatus:
         damped=bool(damped),
         passage_axles=block[at.PASSAGE_AXLES],
         passage_kmh=block[at.PASSAGE_KMH],
-        passage_direction=codes.DIRECTION_NAMES[block[at.PASSAGE_DIRECTION]],
+        passage_direction=catalogue.DIRECTION_NAMES[block[at.PASSAGE_DIRECTION]],
     )

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Metric, generate_latest
 from prometheus_client.registry import Collector
 
-from axlecount.firmware import codes
+from axlecount.firmware import catalogue
 from axlecount.firmware.board import CYCLE_US
 from axlecount.firmware.controller import codes as controller_codes
 from axlecount.model.status import Status
@@ -70,7 +70,7 @@ def _samples(station: Station) -> Iterator[_Sample]:
         for name, section in evaluator["sections"].items():
             labels = {"evaluator": evaluator["name"], "section": name}
             yield "section_axles", labels, section["axles"]
-            for state in (*codes.STATE_NAMES, UNKNOWN):
+            for state in (*catalogue.STATE_NAMES, UNKNOWN):
                 yield "section_state", labels | {"state": state}, state == section["state"]
     for controller in station.controllers():
         for state in (*controller_codes.STATE_NAMES, UNKNOWN):

@@ -16,7 +16,7 @@ from axlecount.model.status import Event, Status, decode_event, decode_status, h
 from axlecount.office.bus import Bus
 from axlecount.office.pair import Pair
 
-LIFT = codes.RESET_NAMES[codes.LIFT]
+LIFT = catalogue.RESET_NAMES[codes.LIFT]
 CONTROLLER_HEAD_SIZE = controller_registers.FAULTS
 _OUTCOME_WITHIN_S = 4  # a channel waits 2 s for the other
 _LOOK_EVERY_S = 0.1
