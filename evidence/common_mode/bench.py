@@ -16,7 +16,7 @@ from axlecount.image import constants, unix_port
 from axlecount.image.bytecode import without_viper
 from axlecount.image.compile import SOURCES, compile_module, source
 from axlecount.model.signals import Row
-from axlecount.model.site import Site
+from axlecount.model.site import BENCH_PAIRS, Site
 from evidence import judge, player
 from evidence.common_mode.runs import trials
 from evidence.mutants import Mutant
@@ -52,7 +52,7 @@ class Bench:
                 lead_in = _changes(site, player.FIRST_KEY)
                 (folder / f"start{number}.run").write_bytes(lead_in)
                 jobs[site.name] = {
-                    "site": json.loads(site.board_file()),
+                    "site": site.board_document(BENCH_PAIRS),
                     "lead_in": (f"start{number}", player.START_US - board.CYCLE_US),
                     "ends_us": {
                         n: t.end_us for n, t in enumerate(trials()) if t.truth.site == site

@@ -24,24 +24,26 @@ from evidence.work import batches, spread
 
 REMAINING = Path(__file__).with_name("remaining.toml")
 
-_MONITOR = ("monitor", "ledger", "quadrature")
 # The runs that a module's mutants meet. Those of any other module meet all.
 _TOPICS = {
     **dict.fromkeys(("spikes", "loops", "chatter", "physics", "counting"), (SIGNALS,)),
     "known_answer": (SIGNALS,),
-    "touches": (SIGNALS, SECTIONS),
-    "neighbours": (SECTIONS,),
-    "reset": (RESETS,),
+    "head_control": (SIGNALS, SECTIONS, RESETS),
+    "supervisor": (SECTIONS,),
+    "request": (RESETS,),
     "reset_rules": (RESETS,),
     "sweep": (SWEEPS,),
+    "running_time": (SECTIONS, SWEEPS),
     "correction": (CORRECTION,),
     "crossing": (OUTPUTS, CROSSING),
     "crosscheck": (OUTPUTS,),
     "outputs": (OUTPUTS,),
-    "track": (SIGNALS, RESETS, OUTPUTS),
+    "points": (SIGNALS, RESETS, OUTPUTS),
     "disturbances": (SIGNALS, SECTIONS),
-    "astride": (SECTIONS, SWEEPS, CORRECTION),
-    **dict.fromkeys(("tally", "doubt", "section"), (SIGNALS, SECTIONS, RESETS, SWEEPS, CORRECTION)),
+    "astride": (SECTIONS, RESETS, CORRECTION),
+    **dict.fromkeys(
+        ("stretch", "section", "sections"), (SIGNALS, SECTIONS, RESETS, SWEEPS, CORRECTION)
+    ),
 }
 _BATCH = 50
 
@@ -83,7 +85,7 @@ def run(only: str = "", workers: int | None = None) -> Report:
     if (sound := as_built()) != Outcome(bench.RUNS):
         report.failures.append(f"with no mutant: {sound}")
         return report
-    every = [each for each in mutants(["firmware/evaluator"]) if _module(each) not in _MONITOR]
+    every = [each for each in mutants(["firmware/evaluator"]) if "/monitor/" not in each.path]
     chosen = [each for each in every if re.search(only, each.name)]
     done = spread(outcomes, batches(chosen, _BATCH), "mutants in both channels", workers)
     found = dict(zip(chosen, (each for batch in done for each in batch), strict=True))

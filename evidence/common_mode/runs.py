@@ -137,6 +137,12 @@ def _resets() -> Iterator[Trial]:
     yield _trial(RESETS, "key with a wheel on a point", line, 3.6, stands, _key(3.1))
     coach = _go(line, _COACH, _on(70))
     yield _trial(RESETS, "key just after an axle out", line, 2.4, coach, _key(1.8))
+    pushed = _go(line, _WAGON, Run(20, 40))
+    pusher = replace(_go(line, _WAGON, Run(12.5, 40), Run(-50, 40)), start_m=-7.9)
+    yield _trial(RESETS, "key with a wagon left behind", line, 12, pushed, pusher, _key(11.3))
+    crosses = _go(pair, _WAGON, Run(50, 60))
+    unseen = [_dead(f"P2.{line}", _at(3.2), _at(1.2)) for line in ("s1", "s2", "ok")]
+    yield _trial(RESETS, "key past a blind point", pair, 7, crosses, *unseen, _key(6.3))
     over = _go(pair, _COACH, _on(22))
     yield _trial(RESETS, "key with a coach over the boundary", pair, 7.85, over, _key(7.2))
 

@@ -41,7 +41,7 @@ class _Channel:
         needs, identity = PARTS.needs(site, self.board.pairs), Identity(index, 1, 1, index + 1)
         self.base = Base(self.board, needs, identity, _AsBuilt())  # type: ignore[arg-type]
         evaluator: Any = PARTS.application(self.base, site)
-        self.monitor, evaluator.monitor = evaluator.monitor, self
+        self.monitor, evaluator.monitor = evaluator.monitor, self  # it still hears of each lemma
         self.monitored, self.withheld = monitored, False
         self.base.start(evaluator)
         self.board.halted = self.base.self_test.at_start()

@@ -11,7 +11,6 @@ from array import array
 import micropython
 from micropython import const
 from player import PlayedBoard
-from saving import reachable
 
 from firmware import board as interface
 from firmware.base.channel import Channel
@@ -75,15 +74,27 @@ class Side:
         monitor.quadrature.words[0] += 1
         return outputs
 
-    def records(self) -> "list[tuple[str, int, int]]":
-        """The name, first word and length of each record in the guarded state."""
-        starts = {id(record): start for record, start in self.base.state._records}
-        return [
-            (type(owner).__name__ + "." + name, starts[id(value)], len(value))
-            for owner in reachable(self.base)
-            for name, value in getattr(owner, "__dict__", {}).items()
-            if id(value) in starts
-        ]
+    def starts(self) -> "dict[str, list[int]]":
+        """By kind, the first word of each record in the guarded state."""
+        own = self.base.application
+        counters, sections = own.points.counters, own.sections
+        owners = {
+            "faults": [self.base.faults],
+            "counters": counters,
+            "chatters": [each.chatter for each in counters],
+            "physics": [each.physics for each in counters],
+            "sections": sections,
+            "books": [each.books for each in sections],
+            "sweeps": [each.sweep for each in sections],
+            "runs": [each.sweep.run for each in sections],
+            "supervisors": [each.books for each in own.track.supervisors],
+            "requests": own.requests,
+            "cross_check": [own.cross_check],
+            "approaches": own.crossing.approaches if own.crossing else [],
+        }
+        records = {kind: [each.words for each in found] for kind, found in owners.items()}
+        records["accounts"] = own.points.accounts
+        return {kind: [self.base.state.index_of(n) for n in each] for kind, each in records.items()}
 
     def save(self) -> bytes:
         board = self.board
@@ -124,7 +135,7 @@ def serve() -> None:
     a, b = sides = Side(0), Side(1)
     a.board.peer, b.board.peer = b.board, a.board
     first = a.save() + b.save()
-    print(json.dumps({"records": a.records(), "bytes": len(first)}))
+    print(json.dumps({"starts": a.starts(), "bytes": len(first)}))
     out.write(first)
     pauses = [array("I", timers) for timers in json.loads(sys.stdin.readline())]
     while count := stream.read(1):
@@ -137,8 +148,8 @@ def serve() -> None:
                 side.board.slots = stream.read(2 * _SLOTS)
                 _pause(side.words, pauses[pause], len(pauses[pause]))
                 if channels >> index & 1:
-                    for reset in side.base.application.resets:
-                        reset.hand_in(kind, 0)
+                    for request in side.base.application.requests:
+                        request.hand_in(kind, 0)
             ever = 0
             for _ in range(cycles):
                 driven = a.cycle() & b.cycle()

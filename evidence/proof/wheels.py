@@ -30,10 +30,12 @@ SPEEDS_KMH = (CREEPING, 3, 6, 15, 40, 100, 250, 500)
 _SITE = sites.PLAIN
 _SAMPLES_A_SECOND = 1_000_000 // SAMPLE_US
 _GAPS_MM = (700, 1800)  # between axles
-_CREEPING_S = (0.11, 0.5)  # in a zone; it can turn in the longer time
+_CREEPING_S = (0.13, 0.5)  # in a zone; it can turn in the longer time
 _CREEPING_GAP_S = 1
 _PAUSE_S = 3.4  # after which any wheel may come
 _NEAR_SAMPLES = (0, 8, 100)  # from an edge, or from the middle of a zone
+_CHATTER_SAMPLES = 200
+_NAMES = ("idle", "s1", "s2", "both")
 _AHEAD = {0: S1, S1: BOTH_SYSTEMS, BOTH_SYSTEMS: S2, S2: 0}
 
 
@@ -46,9 +48,23 @@ class Escape(NamedTuple):
     doubt: int
 
     def __str__(self) -> str:
-        names = ("idle", "s1", "s2", "both")
-        told = ", ".join(f"{names[n]} {m * SAMPLE_US / 1000:g} ms" for n, m in self.signals[:-1])
+        told = ", ".join(f"{_NAMES[n]} {m * SAMPLE_US / 1000:g} ms" for n, m in self.signals[:-1])
         return f"{told}: {self.real} passed, {self.counted} counted, doubt {self.doubt}"
+
+    def without_chatter(self) -> "Escape":
+        """A sound system may flicker for under 10 ms, so a twin need not move for that."""
+        kept: list[tuple[int, int]] = []
+        for pattern, samples in self.signals:
+            if len(kept) > 1 and kept[-2][0] == pattern and kept[-1][1] < _CHATTER_SAMPLES:
+                kept[-2:] = [(pattern, kept[-2][1] + kept[-1][1] + samples)]
+            else:
+                kept.append((pattern, samples))
+        return self._replace(signals=kept)
+
+    @property
+    def kind(self) -> tuple[object, ...]:
+        """Its times within a doubling."""
+        return (*((n, m.bit_length()) for n, m in self.signals[:-1]), *self[1:])
 
     def has_twin(self) -> bool:
         """Whether sound sensors give these signals of a movement for which the account is right."""

@@ -4,7 +4,6 @@ The firmware's words are unknowns. Beside them stand facts that it cannot read: 
 section really holds, and at which ends a wheel has come since its books began.
 """
 
-import json
 import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
@@ -39,8 +38,7 @@ class World:
         self.account = firmware.module("firmware.evaluator.account")
         self.stretch = firmware.module(f"{_LAYER}.stretch")
         self.section = firmware.module(f"{_LAYER}.section")
-        document = json.loads(site.board_file())
-        document["positions"] = json.loads(site.further_files(BENCH_PAIRS)["positions.json"])
+        document = site.board_document(BENCH_PAIRS)
         layout = firmware.module("firmware.evaluator.layout").Layout(document, BENCH_PAIRS)
 
         memory, unheeded = self.memory, SimpleNamespace(note=lambda fault, subjects: None)

@@ -11,8 +11,8 @@ from evidence.search.world import GLITCHES, STUCK, WIRE_BREAK, Fault, World
 
 TO_A, TO_B = 1, 2
 SETTLE_CYCLES = 40  # past the cross-check's patience and a fault's hold
-_CLEAR_CYCLES = 3  # with no clear delay, both channels then drive
-_GRANT_CYCLES = 12
+_CLEAR_CYCLES = 7  # with no clear delay, each section has had its turn and both channels drive
+_GRANT_CYCLES = 16
 _GLITCH_CYCLES = 5
 
 
@@ -33,15 +33,13 @@ class Bounds:
     input_faults: bool = False  # in one channel
     resets: bool = False
     skew: bool = False  # either channel may see a change a cycle late, or get a request alone
-    parked: int = 0  # axles that stand in the first section throughout
-    most_transitions: int = 6000  # past these, the search goes no deeper
+    most_transitions: int = 50_000  # past these, the search goes no deeper
     planted: Planted | None = None
 
     def __str__(self) -> str:
         if self.planted:
             return self.planted.name
         events = {
-            f"{self.parked} more parked": self.parked,
             "turning only on both systems": self.creeping == 2,
             "turning only between points": self.creeping == 4,
             "sensor faults": self.sensor_faults,
@@ -118,9 +116,7 @@ def passes(world: World, bounds: Bounds) -> Iterator[Action]:
                 continue
             name = f"a vehicle from {place} to {place + 4 * by} at speed"
             slots = [each for each in way for _ in range(2)]
-            watched = bounds.resets and world.points == 2 and world.failed is None
-            went_in = watched and not world.fault and place + 4 * by == 4
-            yield _at_speed(name, [*slots[:-1], slots[-1]._replace(last_in=went_in)])
+            yield _at_speed(name, slots)
             for fault in _changes(world, bounds, (place + 2 * by) // 4):
                 for at in range(1, len(slots) - 1, 2):
                     after = [each.with_fault(fault, creeping=False) for each in slots[at:]]

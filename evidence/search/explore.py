@@ -56,13 +56,11 @@ def _start(stepper: Stepper, bounds: Bounds) -> list[tuple[World, bytes]]:
     state, _, driven = stepper.run(fresh, packed((reset,)))
     if not driven:
         raise RuntimeError("the search cannot start: the first reset gives no clear")
-    for _ in range(bounds.parked // bounds.vehicles[-1]):
-        state = stepper.run(state, next(actions.passes(worlds[0], bounds)).data).state
     return [(world, each) for world in worlds for each in (state, fresh)[: 1 + bounds.resets]]
 
 
-def _wrongly_driven(action: Action, stepped: Stepped, bounds: Bounds) -> int:
-    wrong = stepped.ever & (action.world.forbidden() | bool(bounds.parked))
+def _wrongly_driven(action: Action, stepped: Stepped) -> int:
+    wrong = stepped.ever & action.world.forbidden()
     if action.steps[0].pause == LONG_PAUSE:
         wrong |= stepped.driven & action.world.forbidden_at_last()
     return wrong
@@ -77,11 +75,8 @@ def _wrongly_granted(action: Action, granted: set[int]) -> str | None:
         return None
     if any(world.on(n + end) is not None for n in granted for end in (0, 1)):
         return "RESET WITH A WHEEL ON A POINT"
-    if is_conditional and world.last_in:
-        return "CONDITIONAL RESET AFTER AN AXLE IN"
-    held = {n for n in range(world.points - 1) if world.holds(n)}
-    if is_conditional and len(set(world.vehicles)) == 1 and len(held) > 1 and granted & held:
-        return "CONDITIONAL RESET WITH A TRAIN OVER THE BOUNDARY"
+    if is_conditional and any(map(world.holds, granted)):
+        return "CONDITIONAL RESET WITH A COUNTED AXLE INSIDE"
     return None
 
 
@@ -156,9 +151,7 @@ def explore(bounds: Bounds) -> Result:
                 verdict = _wrongly_granted(action, granted) if granted else None
                 if not verdict and any(map(action.world.holds, granted)):
                     continue
-                if not verdict and (
-                    wrong := stepped.ever and _wrongly_driven(action, stepped, bounds)
-                ):
+                if not verdict and (wrong := stepped.ever and _wrongly_driven(action, stepped)):
                     rows = _signals(bounds.site, (way, action))
                     if key in twins or (action.world.crept and has_twin(rows, wrong)):
                         twins.add(key)

@@ -9,19 +9,14 @@ from evidence.sites import CROSSING, PLAIN, TWO_SECTIONS
 from evidence.work import spread
 
 FULL = (  # the slowest first
-    Bounds(PLAIN, (2,), sensor_faults=True, most_transitions=40_000),
-    Bounds(CROSSING, (2,), creeping=4, sensor_faults=True),
-    Bounds(PLAIN, (2,), creeping=2, sensor_faults=True, most_transitions=25_000),
-    Bounds(CROSSING, (2,), creeping=2, sensor_faults=True, failing=3, most_transitions=25_000),
-    Bounds(TWO_SECTIONS, (2,), creeping=2, sensor_faults=True, failing=1),
-    Bounds(PLAIN, (2, 2), creeping=4, sensor_faults=True, most_transitions=15_000),
-    Bounds(PLAIN, (2,), creeping=4, sensor_faults=True, resets=True, most_transitions=15_000),
+    Bounds(CROSSING, (2,), creeping=2, sensor_faults=True, failing=3, most_transitions=100_000),
+    Bounds(CROSSING, (2,), creeping=4, sensor_faults=True, most_transitions=100_000),
+    Bounds(PLAIN, (2,), creeping=4, sensor_faults=True, resets=True, most_transitions=100_000),
+    Bounds(TWO_SECTIONS, (2,), creeping=2, resets=True, most_transitions=100_000),
     Bounds(PLAIN, (2,), creeping=4, input_faults=True),
     Bounds(PLAIN, (2,), creeping=4, resets=True, skew=True),
     Bounds(PLAIN, (2,), creeping=2, skew=True),
     Bounds(PLAIN, (3,)),
-    Bounds(PLAIN, (2,), creeping=2, parked=254),
-    Bounds(TWO_SECTIONS, (2,), creeping=2, resets=True),
     Bounds(CROSSING, (2, 2), creeping=4),
     Bounds(CROSSING, (2,), creeping=2),
 )
@@ -38,24 +33,16 @@ def _planted(bounds: Bounds, name: str, module: str, text: str, wrong: str) -> B
 
 PLANTED = (
     _planted(
-        Bounds(PLAIN, (2,), creeping=4, parked=254),
-        *("an 8-bit counter", "tally", "s[AXLES] += 1", "s[AXLES] = (s[AXLES] + 1) & 255"),
-    ),
-    _planted(
         Bounds(PLAIN, (2,), creeping=4, sensor_faults=True),
-        *("a forgiven lone pulse", "touches", "each.doubt.add(this_point, hidden)", "pass"),
+        *("a forgiven lone pulse", "sections/stretch", "self.add_doubt(point, doubt)", "pass"),
     ),
     _planted(
         Bounds(PLAIN, (2,)),
-        *("a standing wheel forgotten", "section", " and count[tally.QUIET] and ", " and "),
+        *("a standing wheel forgotten", "wheels/points", "own[account.ON_POINT] or ", ""),
     ),
     _planted(
         Bounds(PLAIN, (2,), creeping=4, resets=True),
-        *("a reset after an axle in", "reset_rules", "return codes.LAST_AXLE_IN", "return 0"),
-    ),
-    _planted(
-        Bounds(TWO_SECTIONS, (2,), creeping=4, resets=True),
-        *("a reset over the boundary", "reset_rules", "return codes.TRAIN_BEYOND", "return 0"),
+        *("a key that wipes axles", "sections/reset_rules", "return codes.AXLES_INSIDE", "pass"),
     ),
     _planted(
         Bounds(CROSSING, (2,), creeping=4),
@@ -69,7 +56,7 @@ PLANTED = (
 
 
 def run(sound: tuple[Bounds, ...] = FULL, planted: tuple[Bounds, ...] = PLANTED) -> Report:
-    report = Report("Exhaustive search (simulated)")
+    report = Report("Search of two whole channels (simulated)")
     results = spread(explore, (*sound, *planted), "search")
     rows: list[list[object]] = []
     for bounds, result in zip(sound, results, strict=False):
@@ -93,7 +80,3 @@ def run(sound: tuple[Bounds, ...] = FULL, planted: tuple[Bounds, ...] = PLANTED)
     report.lines += ["", *table(("Planted", "Shortest way to it"), found)]
     report.failures += [f"the search missed: {name}" for name, way in found if not way]
     return report
-
-
-def run_deeper(times: int = 10) -> Report:
-    return run(tuple(replace(b, most_transitions=times * b.most_transitions) for b in FULL))

@@ -4,6 +4,7 @@ import json
 import struct
 import subprocess
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -44,6 +45,7 @@ class Stepped(NamedTuple):
 class Stepper:
     def __init__(self, site: Site, resets: bool, changed: Changed = None) -> None:
         self._folder = tempfile.TemporaryDirectory()
+        site = replace(site, positions_m=dict.fromkeys(site.points, 0))  # it has no distances
         install(firmware_for(site, changed), Path(self._folder.name))
         self._child = start_micropython(
             Path(self._folder.name),
@@ -57,7 +59,7 @@ class Stepper:
             raise RuntimeError(f"the firmware did not start: {line + self._from.read()!r}")
         head = json.loads(line)
         self.first = self._from.read(head["bytes"])
-        self.map = StateMap(head["records"], head["bytes"] // 8, resets)
+        self.map = StateMap(head["starts"], head["bytes"] // 8, resets)
         self._to.write(json.dumps([[], *self.map.pauses()]).encode() + b"\n")
 
     def close(self) -> None:

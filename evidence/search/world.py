@@ -56,7 +56,6 @@ class World(NamedTuple):
     vehicles: tuple[int, ...]  # for each axle, the number of its vehicle
     places: tuple[int, ...]  # rising
     approaching: tuple[bool, ...]  # came in from outside, and has not yet been on the road
-    last_in: bool = False  # a vehicle has gone in at speed, and no axle out since
     fault: Fault | None = None
     failed: int | None = None  # the point whose sensor has or had the one fault
     crept: bool = False  # that fault began or ended under a creeping wheel
@@ -95,8 +94,7 @@ class World(NamedTuple):
         approaching = self.approaching[axle] or self.places[axle] in (0, last)
         approaching &= self.points == _CROSSING_POINTS and place not in (0, _ON_ROAD, last)
         flags = (*self.approaching[:axle], approaching, *self.approaching[axle + 1 :])
-        last_in = self.last_in and place not in (0, last)
-        return self._replace(places=places, approaching=flags, last_in=last_in)
+        return self._replace(places=places, approaching=flags)
 
     def faults(self, sensors: bool, inputs: bool) -> Iterator[Fault]:
         """Those that can begin now: any, under a wheel too, unless there has been one."""
@@ -114,7 +112,6 @@ class World(NamedTuple):
         under_wheel = self.on(changing.point) is not None and changing.name in STUCK | GLITCHES
         return self._replace(
             fault=fault,
-            last_in=False,
             failed=changing.point if changing.in_both else None,
             crept=self.crept or (creeping and under_wheel and changing.in_both),
         )

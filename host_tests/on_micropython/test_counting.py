@@ -212,6 +212,9 @@ def test_gaps_in_an_impossible_pattern_may_lie_between_wheels():
     """R21: one system sticks under the first of three wheels at 500 km/h."""
     phases = ((1, 9), (3, 9), (2, 80), (3, 18), (2, 80), (3, 18), (2, 9))
     assert judged(*phases)[0][2] >= 3
+    for wheels, pattern in ((3, IMPOSSIBLE), (50, TURNED)):  # or it dies under the first
+        phases = ((1, 9), (3, 8), (1, 12)) + ((0, 72), (1, 29)) * (wheels - 1)
+        assert judged(*phases) == [(pattern, 0, wheels)]
 
 
 def test_a_glitch_across_an_edge_neither_hides_nor_invents_an_axle():

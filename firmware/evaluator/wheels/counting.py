@@ -15,7 +15,8 @@ A pulse is brief if it lasts under 0.2 s. Wheels that roll past make those; a ro
 Of two wheels that are too close, the first was counted, and may have gone the other way.
 A wheel that turns on the far system pulses the near one twice. Its first and last edge are true
 whichever system stuck, and both lie on the near side, so its doubt is one axle and not two.
-Two cases have more doubt than the table says:
+Three cases have more doubt than the table says:
+- Where the speed may have been high, each gap that chatter.py took out may lie between two wheels.
 - A PASSED wheel that paused in the overlap, having come or gone faster than the nominal lengths
   allow for that, may be a slow brake magnet: one axle.
 - An impossible pattern with one system alone for 20 ms is no surge, but a slow wheel on a faulty
@@ -202,7 +203,10 @@ class Counter:
             doubt += codes.A_VEHICLE * s[_TOO_CLOSE]
         elif not s[_PULSES + S1] or not s[_PULSES + S2]:
             pattern = codes.LONE
-        elif s[_EDGES] > _LONE_EDGES or way_out >= _BRIEF_SAMPLES:  # a blip leaves no time to turn
+        elif s[_EDGES] == _LONE_EDGES:  # the other system only blipped, as under a fast wheel
+            pattern = codes.TURNED if way_out >= _BRIEF_SAMPLES else codes.IMPOSSIBLE
+            doubt += s[_CHATTERED]
+        else:
             pattern = codes.TURNED
             turned_once_on_far_system = doubt == 2 and s[_PULSES + (BOTH_SYSTEMS ^ left_at)] == 1
             if turned_once_on_far_system:

@@ -97,13 +97,20 @@ class Site:
 
     def further_files(self, pairs: int) -> dict[str, bytes]:
         """What a board with so many relay pairs gets beside `site.json`."""
+        further = self._further(pairs).items()
+        return {f"{name}.json": json.dumps(document).encode() for name, document in further}
+
+    def board_document(self, pairs: int) -> dict[str, Any]:
+        """The site as a channel has it once it has read them all."""
+        return self._document() | self._further(pairs)
+
+    def _further(self, pairs: int) -> dict[str, Any]:
         first_m = min(self.positions_m.values(), default=0)
         metres = [round(self.positions_m[p] - first_m) for p in self.points if self.positions_m]
-        documents = {
-            "positions.json": {"format": FURTHER_FORMAT, "metres": metres},
-            "monitor.json": site_copy.copy_of(self._document(), pairs),
+        return {
+            "positions": {"format": FURTHER_FORMAT, "metres": metres},
+            "monitor": site_copy.copy_of(self._document(), pairs),
         }
-        return {name: json.dumps(document).encode() for name, document in documents.items()}
 
     @property
     def id(self) -> int:
