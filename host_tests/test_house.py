@@ -1,4 +1,4 @@
-"""Imports run one way."""
+"""Imports run one way, and guarded memory is laid out by name."""
 
 import ast
 from pathlib import Path
@@ -6,6 +6,11 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
+EVALUATOR = "firmware/evaluator"
+
+
+def layers(*names):
+    return tuple(f"firmware.evaluator.{name}" for name in names)
 
 
 def imported(path):
@@ -25,6 +30,9 @@ def imported(path):
         ("firmware/base", ("firmware.evaluator", "firmware.controller")),
         ("firmware/evaluator", ("firmware.controller",)),
         ("firmware/controller", ("firmware.evaluator",)),
+        (f"{EVALUATOR}/wheels", layers("sections", "monitor", "service")),
+        (f"{EVALUATOR}/sections", layers("wheels", "monitor", "service")),
+        (f"{EVALUATOR}/monitor", layers("wheels", "sections", "service", "account", "layout")),
         ("firmware", ("boards", "axlecount", "machine", "rp2")),
         ("evidence", ("host_tests",)),
         ("rigging", ("host_tests", "evidence")),
@@ -35,3 +43,14 @@ def test_a_folder_does_not_import(folder, forbidden):
     found = [(p.name, name) for p in (ROOT / folder).rglob("*.py") for name in imported(p)]
     assert found
     assert [each for each in found if each[1].startswith(forbidden)] == []
+
+
+def test_no_record_has_a_bare_number_for_its_size():
+    sizes = [
+        (path.name, node.args[0])
+        for path in (ROOT / "firmware").rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("record") and node.args
+    ]
+    assert len(sizes) > 40
+    assert [name for name, size in sizes if isinstance(size, ast.Constant)] == []

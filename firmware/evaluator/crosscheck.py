@@ -4,6 +4,7 @@ The clocks are not synchronised, so the reports may differ while wheels pass and
 No section is clear while they do. Totals run from each channel's own start, so it is their
 difference that must not change; once a change has disturbed the sections, it is the new norm.
 Doubt may differ, since a pulse at a threshold can reach one channel alone; the states then do.
+Both go by the lower of their speeds for the last wheel, so that they wait equally long after it.
 """
 
 import micropython
@@ -20,7 +21,8 @@ from .settings import MAX_POINTS, MAX_SECTIONS
 ROAD_MAY_OPEN = const(0)
 _FORWARD = const(1)  # for each point: its totals, modulo 2**16
 _BACKWARD = const(_FORWARD + MAX_POINTS)
-_AXLES = const(_BACKWARD + MAX_POINTS)  # for each section
+_SPEED = const(_BACKWARD + MAX_POINTS)
+_AXLES = const(_SPEED + MAX_POINTS)  # for each section
 _STATE = const(_AXLES + MAX_SECTIONS)
 OFFER = const(_STATE + MAX_SECTIONS)  # of a reset
 REPORT_WORDS = const(OFFER + MAX_SECTIONS)
@@ -79,6 +81,9 @@ class CrossCheck:
             forward = (own[_FORWARD + point] - peer[_FORWARD + point]) & _REPORTED
             backward = (own[_BACKWARD + point] - peer[_BACKWARD + point]) & _REPORTED
             equal = forward == forward_norm[point] and backward == backward_norm[point]
+            if equal and link_state == link.UP and peer[_SPEED + point] < totals[account.SPEED]:
+                totals[account.SPEED] = peer[_SPEED + point]
+            own[_SPEED + point] = totals[account.SPEED]
             if equal or link_state != link.UP:
                 wait[point] = 0
             else:

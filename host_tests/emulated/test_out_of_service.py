@@ -1,5 +1,7 @@
 """Boards that must stay occupied: damaged, mismatched, or in test mode."""
 
+from dataclasses import replace
+
 import pytest
 from rp2040py.gpio_pin import GPIOPinState
 
@@ -13,7 +15,7 @@ from axlecount.track.lead_in import after_reset
 from host_tests.emulated.display import Display, levels_of
 from host_tests.sites import KEY, PLAIN, contacts, logged
 
-SECTION = "lib/firmware/evaluator/section.mpy"
+SECTION = "lib/firmware/evaluator/sections/section.mpy"
 
 
 @pytest.mark.parametrize(
@@ -66,10 +68,11 @@ def test_with_stuck_random_bits_each_start_has_its_own_boot_id_and_challenge(ima
 
 
 def test_test_mode_counts_its_own_train_and_never_drives(image):
-    pair = Pair(PLAIN, image, [pico_files(PLAIN, channel) for channel in "AB"])
+    site = replace(PLAIN, positions_m={"P1": 0, "P2": 0})  # so that the train need not run far
+    pair = Pair(site, image, [pico_files(site, channel) for channel in "AB"])
     for cabinet in pair.cabinets:
         cabinet.fit_test_strap()
-    records = list(pair.run(after_reset((), 0), 7_000_000))
+    records = list(pair.run(after_reset((), 0), 9_300_000))
     states = [each["state"] for each in logged(records, "state")]
     assert states == ["occupied", "clear", "occupied", "clear"]
     assert (contacts(records), pair.relays.up) == ([(0, 0)], [0, 0])

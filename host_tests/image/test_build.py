@@ -3,16 +3,21 @@
 import json
 import os
 import subprocess
+from dataclasses import replace
 
 import pytest
 
+from axlecount.bench.bench import Bench
 from axlecount.boards.pico import package, pins
-from axlecount.boards.pico.evaluator.route import route
+from axlecount.boards.pico.evaluator.route import route, signals
+from axlecount.firmware.board import CYCLE_US
 from axlecount.image.build import pico_files
 from axlecount.image.compile import APPLICATIONS, channel_files
 from axlecount.image.flash import describe_crash
+from axlecount.model.signals import Row
+from axlecount.track.lead_in import after_reset, lead_in_us
 from host_tests.commands import COMMAND
-from host_tests.sites import CROSSING, CROSSING_FILE, PLAIN, PLAIN_FILE
+from host_tests.sites import CROSSING, CROSSING_FILE, PLAIN, PLAIN_FILE, logged
 
 
 def tree(folder):
@@ -37,7 +42,7 @@ def test_a_build_is_the_same_in_another_process_and_folder(built, tmp_path):
 def test_all_but_boot_is_precompiled_and_the_channels_differ_in_identity_alone(built):
     a, b = tree(built / "A"), tree(built / "B")
     assert [path for path in a if path.endswith(".py")] == ["boot.py"]
-    assert a["lib/firmware/evaluator/counting.mpy"][2] >> 2 == 4  # armv6m
+    assert a["lib/firmware/evaluator/wheels/counting.mpy"][2] >> 2 == 4  # armv6m
     assert {path for path in a if a[path] != b[path]} == {"lib/identity.json", "package.json"}
     assert {source for _, source in json.loads(a["package.json"])["urls"]} == set(a)
 
@@ -91,6 +96,23 @@ def test_a_crash_record_of_format_1_is_put_in_words():
 def test_the_train_of_test_mode_passes_every_point_both_ways():
     moves = route(json.loads(CROSSING.board_file()))
     assert moves == [(n, True) for n in range(4)] + [(n, False) for n in (3, 2, 1, 0)]
+
+
+@pytest.mark.req("R17")
+@pytest.mark.parametrize("site", [CROSSING, replace(PLAIN, positions_m={})])
+def test_the_train_of_test_mode_obeys_physics(site):
+    document, rows, time_us = site.board_document(3), [], 0
+    for lines, cycles in signals(document, document["positions"]["metres"]):
+        for n, point in enumerate(site.points):
+            rows += [Row(time_us, f"{point}.s{m + 1}", lines >> 3 * n + m & 1) for m in (0, 1)]
+        time_us += cycles * CYCLE_US
+    with Bench(site) as bench:
+        records = list(
+            bench.run(after_reset(rows, lead_in_us(site)), time_us + 2 * lead_in_us(site))
+        )
+        assert {bench.summary().state(name) for name in site.section_names} == {"clear"}
+    assert "disturbed" not in [each["state"] for each in logged(records, "state")]
+    assert len(logged(records, "state")) == 6 * len(site.sections)
 
 
 @pytest.mark.parametrize("board", ["unix", "pico"])

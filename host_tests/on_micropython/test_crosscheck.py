@@ -2,10 +2,11 @@
 
 from firmware import codes
 from firmware.base import link
+from firmware.evaluator import account
 from firmware.evaluator.sections import section
 from rig import ROW, Notes, Pair
 
-FORWARD, BACKWARD, AXLES, STATE = 1, 5, 9, 13  # in a report
+FORWARD, BACKWARD, SPEED, AXLES, STATE = 1, 5, 9, 13, 17  # in a report
 
 
 def clear_channel():
@@ -84,3 +85,19 @@ def test_a_peer_that_calls_itself_healthy_must_let_its_relay_fall():
         sender.send = lambda a, b, send=send, healthy=healthy: send(healthy, 2)
         assert pair.run(45).faults() == faults
         assert pair.units[0].base.link.words[link.PEER_HEALTHY] == healthy
+
+
+def test_the_peers_speed_counts_only_if_it_is_lower_and_of_the_same_wheel():
+    for speed, totals, state, kept in (
+        (14, 0, link.UP, 14),
+        (16, 0, link.UP, 15),
+        (14, 1, link.UP, 15),
+        (14, 0, link.DOWN, 15),
+    ):
+        unit, peer, _ = clear_channel()
+        unit.points.accounts[1][account.SPEED] = 15
+        peer[SPEED + 1], peer[FORWARD + 1] = speed, totals
+        compared(unit, state=state)
+        assert (unit.points.accounts[1][account.SPEED], unit.base.link.report[SPEED + 1]) == (
+            kept,
+        ) * 2

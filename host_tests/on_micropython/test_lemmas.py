@@ -246,9 +246,16 @@ def test_never_two_corrections_in_a_row():
     assert is_corrected(off_by(9, 8, yard=corrected().blind(0).reset().wait()))
 
 
-def test_a_surplus_that_is_not_corrected_is_a_fault_after_six_seconds():
+def test_a_surplus_that_is_not_corrected_is_a_fault_after_all():
     yard = off_by(8, 9)
-    assert (yard.aged(599).states(), yard.aged(600).states()) == ([OCCUPIED], [DISTURBED])
+    assert (yard.aged(660).states(), yard.aged(661).states()) == ([OCCUPIED], [DISTURBED])
+
+
+def test_the_correction_waits_for_the_longest_gap():
+    """R08"""
+    yard = off_by(8, 9, 99, 99, clear(counting={"correction": True, "longest_gap_m": 100}))
+    assert not is_corrected(yard)
+    assert yard.aged(810).answer(CORRECTION) == codes.ACCEPTED
 
 
 def test_no_correction_while_any_part_is_faulty():

@@ -18,9 +18,9 @@ def feed(pair, data):
 
 
 def reworded(frame, word, change):
-    words = list(struct.unpack("<19I", frame))
+    words = list(struct.unpack("<21I", frame))
     words[word] = change(words[word])
-    body = struct.pack("<19I", *words)
+    body = struct.pack("<21I", *words)
     return body + struct.pack("<I", binascii.crc32(body))
 
 
@@ -185,7 +185,7 @@ def test_the_peers_disturbance_is_taken_over_without_a_fault():
 def test_a_second_frame_of_the_same_number_is_dropped():
     pair = Pair().cleared()
     frame = bytes(pair.boards[1].sent)
-    feed(pair, frame + reworded(frame, 14, lambda verdict: 0))
+    feed(pair, frame + reworded(frame, 16, lambda verdict: 0))
     assert pair.driven() == (1, 1)
 
 
@@ -228,6 +228,6 @@ def test_each_sync_byte_counts_even_with_a_good_checksum():
 def test_two_frames_in_one_cycle_are_both_read():
     pair = Pair().cleared()
     first = bytes(pair.boards[1].sent)
-    second = reworded(reworded(first, 5, lambda number: number + 1), 14, lambda states: 0)
+    second = reworded(reworded(first, 5, lambda number: number + 1), 16, lambda states: 0)
     feed(pair, first + second)
     assert pair.cause() == codes.PEER_DISTURBED

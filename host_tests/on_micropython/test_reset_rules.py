@@ -17,7 +17,7 @@ from firmware.codes import (
     VEHICLE_IN_DOUBT,
 )
 from firmware.evaluator import account
-from firmware.evaluator.sections import section
+from firmware.evaluator.sections import section, stretch
 from rig import ROW
 
 
@@ -95,8 +95,22 @@ def test_a_train_that_may_stand_over_the_boundary_refuses_it():
 def test_a_preparatory_reset_removes_no_knowledge():
     """R21"""
     yard = clear(**TWO).axles(0, 2).blind(1).reset(PREPARATORY)
-    assert (yard.key(0), yard.key(1)) == (AXLES_INSIDE, TRAIN_BEYOND)
+    assert (yard.key(0), yard.key(1)) == (AXLES_INSIDE, VEHICLE_IN_DOUBT)
     assert clear().doubt(0, 2).reset(PREPARATORY).key() == VEHICLE_IN_DOUBT
+
+
+def test_axles_that_a_reset_overrules_may_be_beyond_a_point_that_was_unsure():
+    """R12 R21"""
+    for kind in (DIRECT, PREPARATORY):
+        for spoil in (Yard.blind, Yard.doubt):
+            yard = spoil(clear(reset={"direct": True}, **TWO).axles(0, 2), 1).reset(kind)
+            assert yard.key(1) == VEHICLE_IN_DOUBT
+    yard = clear(reset={"direct": True, "lift": "all"}, **ROW).axles(0, 2).blind(2).blind(0)
+    assert yard.reset(DIRECT).key(1) == ACCEPTED
+    yard = clear(reset={"lift": "all"}, **TWO).axles(0, 2).blind(1)
+    assert yard.reset(LIFT).book(stretch.DOUBT, 1) == 0
+    assert yard.reset(PREPARATORY).book(stretch.DOUBT) == 0
+    assert Yard(**TWO).reset().key(1) == ACCEPTED
 
 
 def test_a_direct_reset_needs_the_sites_leave_and_clears_anyway():

@@ -4,6 +4,7 @@ from sections_rig import FAST, TURNOUT, TWO, Yard, clear
 
 from firmware import codes
 from firmware.codes import AWAITING_SWEEP, CLEAR, DISTURBED, OCCUPIED, PREPARATORY, TOO_SOON
+from firmware.evaluator import account
 from firmware.evaluator.sections import section, stretch, sweep
 from rig import ROW, Pair
 
@@ -134,6 +135,23 @@ def test_a_sweep_must_take_long_enough():
     yard.grow(0, codes.FORWARD, 2)
     yard.sections[0].sweep.run.take()
     assert yard.axles(1, 2).cause() == 0
+
+
+def test_a_train_that_draws_up_at_a_walk_is_no_sweep():
+    """R12 R21: it gets no credit for a speed that no point has measured."""
+    for length_m, least in ((45, 2832), (500, 3844)):
+        for cycles, cause in ((least - 4, TOO_SOON), (least, 0)):
+            assert crossed(cycles, 3, 3, waiting(positions=[0, length_m])) == cause, cycles
+    assert crossed(1000, 3, 3, clear(positions=[0, 45])) == 0
+
+
+def test_both_channels_wait_for_the_lower_of_their_speeds():
+    for slower in (0, 1):
+        pair = Pair().started().request(PREPARATORY).wheels(0, 2).run(4).wheels(1, 2).run(4)
+        pair.units[slower].points.accounts[1][account.SPEED] = 14
+        pair.units[slower].base.state.seal()
+        assert pair.run(480).states() == [AWAITING_SWEEP]
+        assert (pair.run(100).driven(), pair.faults()) == ((1, 1), {})
 
 
 def test_the_time_runs_from_the_end_at_which_the_first_axle_came_in():

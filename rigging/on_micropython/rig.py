@@ -23,10 +23,10 @@ UNDER_TEST = 0x1000 | 0b011_011_011_011
 FORWARD = (1, 3, 2, 0)
 BACKWARD = (2, 3, 1, 0)
 CREEPING = 5000  # samples between edges: 0.9 km/h, at which a wheel can turn
-FRAME_BYTES = 80
+FRAME_BYTES = 88
 
 CODE = CodeCheck("code.txt")
-_BOARD = "<IBBBx80s"
+_BOARD = f"<IBBBx{FRAME_BYTES}s"
 _SAVED = {}
 
 ROW = {

@@ -4,13 +4,16 @@ Both channels see the reset key at the same moment, so its release starts the tr
 train passes every point in both directions, and leaves every section empty.
 """
 
+import json
+
 import micropython
 from micropython import const
 
 from firmware import board
 
+from ..package import ROOTED_FOLDER
 from .board import Pico
-from .route import route
+from .route import signals
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,12 +22,6 @@ if TYPE_CHECKING:
 
     from ..board import Start
 
-_AXLES = const(4)
-_PHASES = const(4)  # of a wheel's passage
-_PHASE_CYCLES = const(2)
-_WAIT_CYCLES = const(150)  # before each point, so that the display can be followed
-_FORWARD = (board.S1, board.S1 | board.S2, board.S2, 0)
-_BACKWARD = (board.S2, board.S1 | board.S2, board.S1, 0)
 _AT_REST = const(0o4444)  # `ok` at all four points
 
 
@@ -33,8 +30,9 @@ class ExercisedPico(Pico):
 
     def __init__(self, site: "dict[str, Any]", start: "Start") -> None:
         super().__init__(site, start)
-        self._route = route(site)
-        self._move = len(self._route)
+        with open(ROOTED_FOLDER + "/positions.json") as file:
+            self._signals = signals(site, json.load(file)["metres"])
+        self._step = len(self._signals)
         self._cycle = 0
 
     def drive(self, outputs: int) -> None:
@@ -43,7 +41,7 @@ class ExercisedPico(Pico):
     def read_contacts(self) -> int:
         contacts = Pico.read_contacts(self)
         if contacts & board.KEY_PRESSED:
-            self._move = self._cycle = 0
+            self._step = self._cycle = 0
         return contacts
 
     def read_samples(self, samples: "array[int]") -> int:
@@ -52,18 +50,14 @@ class ExercisedPico(Pico):
         return count
 
     def _damped(self) -> int:
-        if self._move == len(self._route):
+        if self._step == len(self._signals):
             return 0
-        point, forward = self._route[self._move]
-        phase = (self._cycle - _WAIT_CYCLES) // _PHASE_CYCLES
+        lines, cycles = self._signals[self._step]
         self._cycle += 1
-        if phase == _PHASES * _AXLES:
-            self._move += 1
+        if self._cycle == cycles:
+            self._step += 1
             self._cycle = 0
-        elif phase >= 0:
-            first_line = board.LINES_PER_POINT * point
-            return (_FORWARD if forward else _BACKWARD)[phase % _PHASES] << first_line
-        return 0
+        return lines
 
 
 @micropython.viper

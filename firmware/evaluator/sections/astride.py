@@ -4,6 +4,7 @@ No vehicle has one axle. So a single axle in a section belongs to a vehicle astr
 
 A fast train leaves nothing astride. A train that is too fast to stop within the site's longest gap
 between axles brings its next axle within a known time. With 20 m that is 40 km/h, and 3.6 s.
+A wheel's speed is never overstated, unless the site overstates the sensor's spacing.
 """
 
 from micropython import const
@@ -24,11 +25,14 @@ class Astride:
         half_speed_us = 2 * longest_gap_m * 3_600_000 // kmh  # braking halves the mean at most
         self._fixed = fixed.holding(kmh, half_speed_us // CYCLE_US + 1)
 
+    def wait(self) -> int:
+        return self._fixed[_WAIT]
+
     def train_has_left(self, books: stretch.Stretch) -> bool:
         """The last axle went out, and at each end that had a wheel the last one was fast."""
         had_a_wheel = books.words[stretch.CROSSED] | books.words[stretch.IN_DOUBT]
         quiet = books.quiet()
-        if quiet < self._fixed[_WAIT]:
+        if quiet < self.wait():
             return False
         for end in books.ends:
             wheel = end.account

@@ -7,9 +7,10 @@
   all but preparatory    not clear since power-up, and the site says so   AFTER_POWER_UP
   any                    a wheel is on a point                            WHEEL_ON_POINT
   any                    a wheel in the last 2 s, or since the request    RECENT_WHEEL
-and unless the restriction is lifted:
-  conditional, direct    a point was blind, and the site says so          AFTER_BLIND
+  any that clears        a point was blind, and the site says so          AFTER_BLIND
   conditional            the books know of a vehicle: see `_knowledge`
+
+A conditional reset skips the last two rows while the restriction is lifted.
 """
 
 from micropython import const
@@ -80,16 +81,15 @@ class ResetRules:
 
     def _neighbour_has_axles(self) -> bool:
         """Beyond a point that a wheel has crossed, or beyond any row of points in doubt."""
-        own = self._section.books.words
-        points = own[stretch.CROSSED] | own[stretch.IN_DOUBT] | own[stretch.BLIND]
+        own = self._section.books
+        points = own.words[stretch.CROSSED] | own.unsure_ends()
         for _ in self._others:
             before = points
             for other in self._others:
                 if other.fixed[section.POINTS] & points:
-                    s = other.books.words
-                    if s[stretch.AXLES] or s[stretch.DOUBT] >= codes.A_VEHICLE:
+                    if other.books.knows_of_axles():
                         return True
-                    points |= s[stretch.IN_DOUBT] | s[stretch.BLIND]
+                    points |= other.books.unsure_ends()
             if points == before:
                 break
         return False

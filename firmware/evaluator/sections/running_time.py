@@ -4,6 +4,9 @@ The first axle into an empty section is timed until an axle leaves at another en
 run further than at the greater of the two speeds, and a third more for the sensor's tolerance,
 gaining as hard as a train can for half of the time and braking for the rest. If that is too short,
 the axle that left was inside already, or was no axle.
+
+That lets anything pass after some seconds, such as a long train that draws up at a walk. So a sweep
+must also have run three times the longest gap between axles, or the section, with no such gain.
 """
 
 from micropython import const
@@ -20,6 +23,7 @@ _ENTRY_KMH = const(2)
 _CYCLES = const(3)  # since then, at most
 _WORDS = const(_CYCLES + 1)
 
+_SWEEP_GAPS = const(3)
 _ASSUMED_M = const(30)  # where the site gives no positions
 _ROUNDING_M = const(3)
 _LONGEST_CYCLES = const(10_000)
@@ -29,15 +33,18 @@ _SQUARE_CYCLES_A_METRE = const(4 * 1000 * _CYCLES_A_SECOND * _CYCLES_A_SECOND //
 
 
 class RunningTime:
-    def __init__(self, positions_m: "list[int] | None", state: Memory, fixed: Memory) -> None:
+    def __init__(
+        self, positions_m: "list[int] | None", longest_gap_m: int, state: Memory, fixed: Memory
+    ) -> None:
         """The positions are those of the section's ends, in their order."""
         self.words = state.record(_WORDS)
+        self._sweep_m = fixed.holding(_SWEEP_GAPS * longest_gap_m)
         self._positions_m = fixed.holding(*positions_m or ())
 
     def cancel(self) -> None:
         self.words[_ENTRY] = 0
 
-    def is_too_short(self, books: stretch.Stretch, was_empty: bool) -> bool:
+    def is_too_short(self, books: stretch.Stretch, was_empty: bool, sweeping: bool) -> bool:
         """R20: after each `take`."""
         s, came_in = self.words, books.words[stretch.CAME_IN]
         if was_empty:
@@ -53,8 +60,13 @@ class RunningTime:
         self.cancel()
         for index in range(len(books.ends)):
             end = books.ends[index]
-            if way_out & end.fixed[stretch.POINT] and self._reach_m(end) < self._length_m(index):
-                return True
+            if way_out & end.fixed[stretch.POINT]:
+                steady_m, length_m = self._steady_m(end), self._length_m(index)
+                gained_m = s[_CYCLES] * s[_CYCLES] // _SQUARE_CYCLES_A_METRE
+                if steady_m + gained_m < length_m:
+                    return True
+                if sweeping and steady_m < min(length_m, self._sweep_m[0]):
+                    return True
         return False
 
     def _start(self, books: stretch.Stretch) -> None:
@@ -72,8 +84,7 @@ class RunningTime:
             return _ASSUMED_M
         return abs(self._positions_m[index] - self.words[_ENTRY_M])
 
-    def _reach_m(self, way_out: stretch.End) -> int:
-        cycles = self.words[_CYCLES]
-        kmh = max(self.words[_ENTRY_KMH], way_out.account[account.SPEED]) + 1  # speeds round down
-        gained_m = cycles * cycles // _SQUARE_CYCLES_A_METRE
-        return cycles * kmh // _KMH_CYCLES_A_METRE + gained_m + _ROUNDING_M
+    def _steady_m(self, way_out: stretch.End) -> int:
+        s = self.words
+        kmh = max(s[_ENTRY_KMH], way_out.account[account.SPEED]) + 1  # speeds round down
+        return s[_CYCLES] * kmh // _KMH_CYCLES_A_METRE + _ROUNDING_M

@@ -75,7 +75,7 @@ class Section:
         s, books = self.words, self.books
         sweeping = s[STATE] == codes.AWAITING_SWEEP
         counted = self.sweep.run if sweeping else books
-        self._take(counted)
+        self._take(counted, sweeping)
         if s[LIFTED]:
             s[LIFTED] -= 1
         if s[STATE] == codes.DISTURBED or not books.quiet():
@@ -129,16 +129,16 @@ class Section:
         self.books.restart()
         s[_DELAY] = self.fixed[_CLEAR_DELAY]
 
-    def _take(self, counted: Stretch) -> None:
+    def _take(self, counted: Stretch, sweeping: bool) -> None:
         s, books = self.words, self.books
         was_empty = counted.is_empty()
         books.take()
-        if counted is not books:
+        if sweeping:
             counted.take()
         s[UNREAD] = 0
         s[AXLES] = counted.words[stretch.AXLES]
         s[WAS_BLIND] |= books.words[stretch.BLIND]
-        if self.running_time.is_too_short(counted, was_empty):
+        if self.running_time.is_too_short(counted, was_empty, sweeping):
             books.add_doubt(self.fixed[POINTS], codes.A_VEHICLE)
             self._faults.note(codes.TOO_SOON, self.fixed[SECTION])
         doubt_single_axles(books)
@@ -184,8 +184,8 @@ class Section:
         run = Stretch(ends, accounts, state, fixed)
         self.sweep = Sweep(run, layout.sweep_points(index), gap_m, state, fixed)
         self.astride = Astride(gap_m, fixed)
-        self.running_time = RunningTime(layout.positions_of(ends), state, fixed)
+        self.running_time = RunningTime(layout.positions_of(ends), gap_m, state, fixed)
         asked_for = layout.setting("counting", "correction")
         least_axles = layout.setting("counting", "correction_min_axles") if asked_for else 0
-        self.correction = Correction(least_axles, state, fixed)
+        self.correction = Correction(least_axles, self.astride.wait(), state, fixed)
         self._faults = faults

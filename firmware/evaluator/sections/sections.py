@@ -34,9 +34,10 @@ class Sections:
             self._review_a_supervisor()
 
     def reset(self, index: int, kind: int) -> None:
-        self.sections[index].reset(kind)
         if kind != codes.LIFT:
+            self._pass_on_axles(self.sections[index])
             self._overrule_supervisors(1 << index)
+        self.sections[index].reset(kind)
 
     def _news(self) -> int:
         """The points that have a wheel on them, or were blind since the last cycle."""
@@ -63,6 +64,14 @@ class Sections:
             self.words[_SUPERVISORS_TURN] = turn
             if proof := self.supervisors[turn].review():
                 self._tell(proof, self.supervisors[turn].fixed[supervisor.SECTIONS])
+
+    def _pass_on_axles(self, overruled: section.Section) -> None:
+        """R12: if its axles are not there, they may have crossed a point that was unsure."""
+        if overruled.books.knows_of_axles():
+            for each in self.sections:
+                points = each.books.unsure_ends() & overruled.fixed[section.POINTS]
+                if points and each is not overruled:
+                    each.books.add_doubt(points, codes.A_VEHICLE)
 
     def _overrule_supervisors(self, sections: int) -> None:
         """If a section's books were wrong, so may be those of each stretch that holds it."""

@@ -87,6 +87,13 @@ class Stretch:
         """R04"""
         return self.most() == self.least() == 0
 
+    def knows_of_axles(self) -> bool:
+        """Some were counted in and not out, or a whole vehicle may have come in uncounted."""
+        return self.words[AXLES] > 0 or self.words[DOUBT] >= codes.A_VEHICLE
+
+    def unsure_ends(self) -> int:
+        return self.words[IN_DOUBT] | self.words[BLIND]
+
     def contradiction(self) -> int:
         """R07: the fault, if its books say what cannot be. Otherwise 0."""
         s = self.words

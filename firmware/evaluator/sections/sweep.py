@@ -1,12 +1,12 @@
 """The lemma of the sweep: after a preparatory reset, a train proves the section empty.
 
 It assumes that the driver saw the track empty. The sweep has books of its own, the run, which begin
-at the reset. The section's books go on beside them, so a preparatory reset removes no knowledge.
+at the reset. The section's books go on beside them, and keep their knowledge until the sweep ends.
 
 A run is over when it is empty, and has stayed so for as long as the longest gap between axles takes
 at the last axle's speed. Otherwise the axles that left may be a wagon that the train pushes ahead.
 If it held a whole vehicle, it has then swept each point that a vehicle crossed for good.
-running_time.py sees to it that the axles took long enough.
+running_time.py times the first axle of each run.
 """
 
 from micropython import const

@@ -1,13 +1,13 @@
 """Counting head control: what a visit that could not be counted costs beyond its doubt.
 
     the visit                                            then
-    began while the point was blind, and ends in sight   its vehicle may have passed: doubt of one
+    began while the point was blind, and ends in sight   doubt of a vehicle, which may have passed
     is a pattern that no wheel makes, at an outer point  the fault POINT_PATTERN or LONG_PULSE
     is such a pattern between two sections               doubt of a vehicle, and no fault
     is the site's limit in a row with no axle counted    the fault TOUCHES
     brings the lone pulses in a row to the site's limit  the fault LONE_PULSES
 
-So a shovel may fall as it likes between two sections, whose supervisor section proves them empty.
+So a shovel between two sections costs no reset, as their supervisor section proves them empty.
 A pattern that ends while the point is blind is the fault's own, as when a cable is joined again.
 """
 
