@@ -3,7 +3,7 @@ BIN := .venv/bin
 EXTRAS := emulator,test
 UF2_NEEDED = $(if $(UF2),,$(error give UF2=FILE: the RPI_PICO image v1.27 from micropython.org))
 
-.PHONY: help setup demo panel test lint benchmark flash emulate benchmark-pico evidence circuits
+.PHONY: help setup demo panel test lint benchmark flash emulate benchmark-pico prove evidence circuits
 
 help:  ## this tour
 	@echo "axlecount: an axle-counter evaluator. Not certified; never run on a real board."
@@ -48,6 +48,9 @@ benchmark: setup  ## the speed of the bench, of long recordings and of the offic
 	$(BIN)/python -m benchmarks.office
 	$(BIN)/python -m benchmarks.journal
 	$(BIN)/python -m benchmarks.drift
+
+prove: setup  ## prove the section layer, and search the wheel layer to the end (minutes)
+	$(BIN)/python -m evidence sections wheels
 
 evidence: setup  ## faults, search, soak and mutants under an independent judge (long; or PARTS=timed)
 	$(BIN)/python -m evidence $(PARTS)

@@ -7,13 +7,14 @@ import time
 import traceback
 from collections.abc import Callable
 
-from evidence import mutation, refusals, shunting, soak, store, traceability
+from evidence import indices, mutation, refusals, shunting, soak, store, traceability
 from evidence.campaign import part as campaign
 from evidence.common_mode import part as common_mode
 from evidence.controller import campaign as controller_campaign
 from evidence.controller import mutation as controller_mutation
 from evidence.controller import search as controller_search
 from evidence.explanation import part as explanation
+from evidence.proof import parts as proof
 from evidence.report import Report, table
 from evidence.search import part as search
 from evidence.timed import part as timed
@@ -22,6 +23,8 @@ from evidence.work import resuming
 # A new part needs only its line here.
 PARTS: dict[str, Callable[[], Report]] = {
     "traceability": traceability.run,
+    "sections": proof.of_sections,
+    "wheels": proof.of_wheels,
     "timed": timed.run,
     "refusals": refusals.run,
     "shunting": shunting.run,
@@ -29,6 +32,7 @@ PARTS: dict[str, Callable[[], Report]] = {
     "campaign": campaign.run,
     "search": search.run,
     "soak": soak.run,
+    "indices": indices.run,
     "mutation": mutation.run,
     "monitor": common_mode.run,
     "controller-campaign": controller_campaign.run,

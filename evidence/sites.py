@@ -40,6 +40,8 @@ TURNOUT = Site(
     chosen=_SETTINGS,
     positions_m={"P1": 0, "P2": 30, "P3": 32},
 )
+DIAMOND = Site("Diamond", _POINTS, (Section("T1", _POINTS[:2], _POINTS[2:]),), chosen=_SETTINGS)
+FOUR_SECTIONS = replace(_row("Four sections", 3), sections=(*_ROW, Section("T4", ("P1",), ("P4",))))
 SHORT_CROSSING = _varied(crossing(12), "Short crossing", "counting", longest_gap_m=10)
 CORRECTING = _varied(PLAIN, "±1 correction", "counting", correction=True, correction_min_axles=4)
 NEIGHBOURS = _varied(TWO_SECTIONS, "Reset from neighbours", "reset", from_neighbours=True)

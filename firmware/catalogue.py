@@ -332,7 +332,7 @@ REMEDIES = {
     codes.LATE: _ASK_AGAIN,
     codes.FORGED: "Check that the office has this site's key.",
     codes.VEHICLE_IN_DOUBT: _LOOK_OR_SWEEP,
-    codes.TRAIN_BEYOND: "Wait until the next section is empty, or reset that one first.",
+    codes.TRAIN_BEYOND: "Wait until the next section is empty. If it is so already, sweep both.",
     codes.AFTER_BLIND: _LOOK_OR_SWEEP,
     codes.NO_DEAD_END: "Use the preparatory reset and a sweep.",
     codes.AXLES_INSIDE: _LOOK_OR_SWEEP,

@@ -25,8 +25,6 @@ LAST_IN = 4
 LAST_LONE = 5  # a pulse on one system alone
 
 # Doubt: how many axles may have been missed or miscounted
-NO_DOUBT = 0
-ONE_AXLE = 1
 A_VEHICLE = 2  # two or more
 
 # What a counting point saw between two idle times

@@ -99,7 +99,9 @@ def test_the_dispatchers_page_uses_the_panels_words(name, language):
     results = words.get("results") or dict(catalogue.RESULTS.values())
     wanted = [*words["states"].values(), *list(words["kinds"].values())[:3]]
     wanted += [words["panel"][key] for key in ("reset", "go_on", "send", "confirm_second")]
-    wanted += [results[key] for key in ("fault", "recent_wheel", "last_axle_in", "last_lone_pulse")]
+    by_the_books = (codes.LAST_AXLE_IN, codes.LAST_LONE_PULSE, *range(20, len(catalogue.RESULTS)))
+    shown = (codes.OWN_FAULT, codes.RECENT_WHEEL, *by_the_books)
+    wanted += [results[catalogue.RESULTS[code][0]] for code in shown]
     assert [each for each in wanted if each not in page(name)] == []
 
 

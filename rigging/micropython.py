@@ -47,6 +47,12 @@ def prepare(folder: Path, changed: Changed = None) -> None:
     write_files({_SITE_COPY: source(_SITE_COPY).encode()}, folder)  # the tests make up sites
 
 
+def let_tests_allocate(folder: Path) -> None:
+    """In a prepared folder. Firmware that runs as bytecode needs this."""
+    for path in folder.glob("*.py"):
+        path.write_bytes(path.read_bytes().replace(b"micropython.heap_lock()", b"pass"))
+
+
 def failure(folder: Path, tests: list[str], processor_s: int = 60) -> str | None:
     """Runs each `module.test` in one process. If one fails, returns what was printed."""
     printed, status = _run(folder, tests, processor_s, timed=False)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from axlecount.image.compile import source
+from evidence.planted import Planted
 
 
 class Bug(NamedTuple):
@@ -16,10 +16,7 @@ class Bug(NamedTuple):
 
     @property
     def changed(self) -> dict[str, str]:
-        path = f"firmware/controller/{self.module}.py"
-        if source(path).count(self.right) != 1:
-            raise LookupError(f"{path} no longer has the line into which to plant: {self.name}")
-        return {path: source(path).replace(self.right, self.wrong)}
+        return Planted(self.name, f"controller/{self.module}", self.right, self.wrong).changed
 
 
 BUGS = (

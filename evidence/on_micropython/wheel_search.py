@@ -4,6 +4,7 @@ stuck system can bring it to, and prints each time that its account breaks its p
 evidence/proof/wheels.py is the other end. It gives the classes of time, and the firmware's offsets.
 """
 
+import gc
 import io
 import json
 import sys
@@ -24,14 +25,15 @@ if TYPE_CHECKING:
     from typing import Any
 
     Stuck = tuple[int, int] | None  # a system, and its level
-    # The wheel's zone, the way it goes, its class of speed, the side from which it came into the
-    # overlap; the fault, and whether this visit has had its one; real axles since the last check
-    Truth = tuple[int, int, int, int, Stuck, bool, int]
+    # The wheel's zone, the way it goes, the side from which it came into the overlap; the fault,
+    # and whether this visit has had its one; real axles since the last check
+    Truth = tuple[int, int, int, Stuck, bool, int]
     Signals = tuple[tuple[int, int], ...]  # since the last check: each pattern, with its samples
 
 _ZONES = (0, S1, BOTH_SYSTEMS, S2)  # going forward
 _STUCK = ((S1, 0), (S1, S1), (S2, 0), (S2, S2))
 _WORDS = 200
+_GARBAGE_BYTES = 8_000_000  # more would leave the heap in pieces
 _MANY = 3  # counts from here on are one class
 
 
@@ -68,7 +70,7 @@ class Search:
         self._escapes: set[Signals] = set()
 
     def run(self) -> None:
-        first: Truth = (0, 1, -1, 0, None, False, 0)
+        first: Truth = (0, 1, 0, None, False, 0)
         level: list[tuple[Truth, bytes, Signals]] = [(first, bytes(self._words), ())]
         seen, steps = set(), 0
         while level:
@@ -79,8 +81,8 @@ class Search:
                         io.BytesIO(words).readinto(self._words)
                         crossed, since = self._cross(truth, signals, samples, changes)
                         steps += 1
-                        for way, speed in onward:
-                            after = _moved(crossed, way, speed)
+                        for way in onward:
+                            after = _moved(crossed, way)
                             key = self._key(after)
                             if key not in seen:
                                 seen.add(key)
@@ -89,16 +91,14 @@ class Search:
             print(len(level), len(seen), steps, len(self._escapes), file=sys.stderr)
         print(json.dumps({"states": len(seen), "steps": steps}))
 
-    def _courses(self, truth: "Truth") -> "dict[int, list[tuple[int, int]]]":
-        """How long the wheel may stay in its zone: then the ways it may go, and at which speeds."""
-        zone, way, speed = truth[:3]
-        speeds, found = self._plan["speeds"], {}
-        if speed >= 0:
-            found = {samples: [(way, speed)] for samples in speeds[speed]["crossing"][zone]}
-            for samples in speeds[speed]["turning"][zone]:
-                found[samples].append((-way, speed))
+    def _courses(self, truth: "Truth") -> "dict[int, list[int]]":
+        """How long the wheel may stay in its zone, and the ways that it may then go."""
+        zone, way, times = truth[0], truth[1], self._plan["zones"]
+        found = {samples: [way] for samples in times["crossing"][zone]}
+        for samples in times["turning"][zone]:
+            found[samples].append(-way)
         if not zone:
-            found[self._plan["pause"]] = [(each, n) for each in (1, -1) for n in range(len(speeds))]
+            found[self._plan["pause"]] = [1, -1]
         return found
 
     def _changes(self, truth: "Truth", samples: int) -> "list[tuple[tuple[int, Stuck], ...]]":
@@ -106,10 +106,10 @@ class Search:
         near = self._plan["near"]
         marks = [at for n in near for at in (n, samples // 2 + n, samples - n) if 0 <= at < samples]
         marks = sorted(set(marks))
-        if truth[4]:
+        if truth[3]:
             return [()] + [((at, None),) for at in marks]
         found: list[tuple[tuple[int, Stuck], ...]] = [()]
-        for stuck in () if truth[5] else _STUCK:
+        for stuck in () if truth[4] else _STUCK:
             for at in marks:
                 found.append(((at, stuck),))
                 found += [((at, stuck), (end, None)) for end in marks if end > at]
@@ -122,7 +122,7 @@ class Search:
         samples: int,
         changes: "Any",  # noqa: ANN401
     ) -> "tuple[Truth, Signals]":
-        zone, way, speed, side, stuck, spent, real = truth
+        zone, way, side, stuck, spent, real = truth
         own, done = self._counter.account, 0
         for until, following in changes + ((samples, stuck),):
             pattern = _ZONES[zone] & ~stuck[0] | stuck[1] if stuck else _ZONES[zone]
@@ -138,7 +138,7 @@ class Search:
             done = until
             if until < samples:
                 stuck, spent = following, True
-        return (zone, way, speed, side, stuck, spent, real), signals
+        return (zone, way, side, stuck, spent, real), signals
 
     def _hold(self, pattern: int, samples: int) -> None:
         _fill(self._samples, MAX_SAMPLES, pattern | OK)
@@ -158,36 +158,42 @@ class Search:
 
     def _key(self, truth: "Truth") -> bytes:
         """States are one if they differ only within a class of time, in counts beyond a few, or in
-        words that nothing will read: those of a visit that is already found impossible, and those
-        of the gap after a visit that was no wheel."""
+        words that nothing will read."""
         counter, at = self._counter, self._at
         own, visit, edges = counter.account, counter.words, counter.chatter.words
-        missed = truth[6] - own[account.FORWARD] + own[account.BACKWARD]
+        zone, way, side, stuck, spent, real = truth
+        missed = real - own[account.FORWARD] + own[account.BACKWARD]
         spare = own[account.DOUBT] + edges[at["_BLIPS"]] - abs(missed)
-        stuck = truth[4] or (0, 0)
-        key = [truth[0], truth[1], truth[2], truth[3], stuck[0], stuck[1], int(truth[5])]
-        key += (_clipped(missed), visit[at["_VERDICT"]])
+        key = [zone, way, side, int(spent), _clipped(missed), visit[at["_VERDICT"]]]
+        key += stuck or (0, 0)
         key += self._points.filter.words[at["_ONE"] :]
         key += (edges[at["_STEADY"]], edges[at["_LATEST"]], _clipped(edges[at["_BLIPS"]]))
-        key += (
-            edges[at["_BLIPS"]] and edges[at["_BLIP_SYSTEM"]],
-            _clipped(visit[at["_CHATTERED"]]),
-        )
+        key += (edges[at["_BLIPS"]] and edges[at["_BLIP_SYSTEM"]], min(visit[at["_CHATTERED"]], 1))
         key += (self._share(edges, "_SINCE_LATEST"), self._share(visit, "_ONE_ALONE"))
-        is_possible = not visit[at["_VERDICT"]]
-        for word in (at["_PULSES"], at["_BRIEF_PULSES"])[: 1 + is_possible]:
-            pulses = visit[word + S1], visit[word + S2]
-            key += (_clipped(pulses[0]), _clipped(pulses[1]), _clipped(spare + max(pulses)))
-        if is_possible and (edges[at["_STEADY"]] or visit[at["LAST_PASSED"]]):
-            came_from, slowest, fastest = counter.physics.words[:3]
-            key += (came_from, _time_class(slowest), _time_class(fastest))
-            key += (
-                _time_class(min(edges[at["_SINCE_STEADY"]], at["LONGEST"])),
-                visit[at["_TOO_CLOSE"]],
-            )
-            key += (min(visit[at["_EDGES"]], 3), visit[at["_CAME_IN_AT"]], visit[at["LAST_PASSED"]])
-            key += (self._share(visit, name) for name in ("_WAY_IN", "_OVERLAP", "on s1", "on s2"))
+        pulses = visit[at["_PULSES"] + S1], visit[at["_PULSES"] + S2]
+        key += (_clipped(pulses[0]), _clipped(pulses[1]))
+        key.append(_clipped(spare + max(pulses) + visit[at["_CHATTERED"]]))
+        if not visit[at["_VERDICT"]]:  # otherwise the visit is impossible, whatever follows
+            key += self._key_of_a_possible_visit(spare, max(pulses))
         return bytes(array("h", key))
+
+    def _key_of_a_possible_visit(self, spare: int, pulses: int) -> "list[int]":
+        counter, at = self._counter, self._at
+        visit, edges = counter.words, counter.chatter.words
+        brief = visit[at["_BRIEF_PULSES"] + S1], visit[at["_BRIEF_PULSES"] + S2]
+        key = [_clipped(brief[0]), _clipped(brief[1]), _clipped(spare + max(brief))]
+        if not edges[at["_STEADY"]] and not visit[at["LAST_PASSED"]]:  # this gap is not timed
+            return key
+        came_from, slowest, fastest = counter.physics.words[:3]
+        since = min(edges[at["_SINCE_STEADY"]], at["LONGEST"])
+        key += (came_from, _time_class(slowest), _time_class(fastest), _time_class(since))
+        key += (min(visit[at["_EDGES"]], 3), visit[at["_CAME_IN_AT"]], visit[at["_TOO_CLOSE"]])
+        key += (self._share(visit, "on s1"), self._share(visit, "on s2"))
+        if visit[at["_EDGES"]] < 2:
+            key.append(visit[at["LAST_PASSED"]])
+        if pulses < 2:  # it may yet be a clean wheel
+            key += (self._share(visit, "_WAY_IN"), self._share(visit, "_OVERLAP"))
+        return key
 
     def _share(self, record: memoryview, name: str) -> int:
         """The class of a time that the firmware holds against one limit."""
@@ -195,15 +201,16 @@ class Search:
         return int(min(2 * record[word] // limit, 2))
 
 
-def _moved(truth: "Truth", way: int, speed: int) -> "Truth":
+def _moved(truth: "Truth", way: int) -> "Truth":
     """The wheel goes on into the next zone. It has passed once it leaves the overlap beyond."""
-    zone, _, _, side, stuck, spent, real = truth
+    zone, _, side, stuck, spent, real = truth
     following = (zone + way) % len(_ZONES)
     if _ZONES[zone] == BOTH_SYSTEMS:
         real += way if way == side else 0
     side = way if _ZONES[following] == BOTH_SYSTEMS else 0
-    return following, way, speed, side, stuck, spent, real
+    return following, way, side, stuck, spent, real
 
 
 def serve() -> None:
+    gc.threshold(_GARBAGE_BYTES)
     Search(json.loads(sys.stdin.readline())).run()

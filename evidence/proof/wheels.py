@@ -8,7 +8,7 @@ idle, and come free again: at an edge, just after one, in the middle of a zone, 
 import json
 import subprocess
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -91,10 +91,12 @@ class Escape(NamedTuple):
 class Result(NamedTuple):
     states: int
     steps: int
-    escapes: list[Escape]
+    with_twin: list[Escape]  # one of each kind
+    without: list[Escape]
 
 
-def search(speeds_kmh: Sequence[int] = SPEEDS_KMH, changed: Changed = None) -> Result:
+def search(kmh: int, changed: Changed = None) -> Result:
+    """Changed firmware is searched only until it has shown an escape with no twin."""
     with tempfile.TemporaryDirectory() as folder:
         install(firmware_for(_SITE, changed), Path(folder))
         with start_micropython(
@@ -103,19 +105,42 @@ def search(speeds_kmh: Sequence[int] = SPEEDS_KMH, changed: Changed = None) -> R
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
         ) as child:
-            printed = child.communicate(json.dumps(_plan(speeds_kmh)).encode() + b"\n")[0]
-    if child.returncode:
-        raise RuntimeError(f"the search broke off: {printed[-2000:].decode(errors='replace')}")
-    *escapes, size = map(json.loads, printed.splitlines())
-    return Result(size["states"], size["steps"], [Escape(**each) for each in escapes])
+            assert child.stdin and child.stdout
+            child.stdin.write(json.dumps(_plan(kmh)).encode() + b"\n")
+            child.stdin.flush()
+            try:
+                return _sorted_out(child.stdout, to_the_end=not changed)
+            finally:
+                child.kill()
 
 
-def _plan(speeds_kmh: Sequence[int]) -> dict[str, Any]:
+def _sorted_out(printed: Iterable[bytes], to_the_end: bool) -> Result:
+    kinds, with_twin, without = set(), list[Escape](), list[Escape]()
+    for line in printed:
+        found = json.loads(line)
+        if "states" in found:
+            return Result(found["states"], found["steps"], with_twin, without)
+        escape = Escape(**found).without_chatter()
+        if escape.kind not in kinds:
+            kinds.add(escape.kind)
+            (with_twin if escape.has_twin() else without).append(escape)
+        if without and not to_the_end:
+            return Result(0, 0, with_twin, without)
+    raise RuntimeError("the search broke off")
+
+
+def shortest_of_each_outcome(escapes: Iterable[Escape]) -> list[Escape]:
+    longest_first = sorted(escapes, key=lambda each: -len(each.signals))
+    by_outcome = {(abs(each.real), abs(each.counted), each.doubt): each for each in longest_first}
+    return [by_outcome[outcome] for outcome in sorted(by_outcome)]
+
+
+def _plan(kmh: int) -> dict[str, Any]:
     keys = ("system_spacing_mm", "shortest_damping_mm", "longest_damping_mm")
     sensor = [_SITE.setting("sensor", key) for key in keys]
     return {
         "sensor": sensor,
-        "speeds": [_zone_times(kmh, *sensor) for kmh in speeds_kmh],
+        "zones": _zone_times(kmh, *sensor),
         "pause": round(_PAUSE_S * _SAMPLES_A_SECOND),
         "near": _NEAR_SAMPLES,
     } | _words(sensor)

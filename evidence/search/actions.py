@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from axlecount.firmware import catalogue, codes
 from axlecount.model.site import Site
+from evidence.planted import Planted
 from evidence.search.stepper import LONG_PAUSE, SHORT_PAUSE, SLOTS, Step, packed
 from evidence.search.world import GLITCHES, STUCK, WIRE_BREAK, Fault, World
 
@@ -14,13 +15,6 @@ SETTLE_CYCLES = 40  # past the cross-check's patience and a fault's hold
 _CLEAR_CYCLES = 7  # with no clear delay, each section has had its turn and both channels drive
 _GRANT_CYCLES = 16
 _GLITCH_CYCLES = 5
-
-
-class Planted(NamedTuple):
-    name: str
-    module: str
-    text: str
-    wrong: str
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from axlecount.firmware import codes
 from axlecount.firmware.board import CYCLE_US, LINES_PER_POINT, S1, S2
-from axlecount.image.compile import Changed, source
 from axlecount.model.records import Output
 from axlecount.model.signals import Row
 from axlecount.model.site import Site
@@ -117,22 +116,13 @@ def _has_twin(site: Site, rows: tuple[Row, ...], wrong: int) -> bool:
     return twin(site, [(0, route_via(site, site.points))], rows, outputs, false_clear) is not None
 
 
-def _planted(bounds: Bounds) -> Changed:
-    if not bounds.planted:
-        return None
-    _, module, text, wrong = bounds.planted
-    path = f"firmware/evaluator/{module}.py"
-    if source(path).count(text) != 1:
-        raise RuntimeError(f"{path} no longer holds {text!r} once")
-    return {path: source(path).replace(text, wrong)}
-
-
 def explore(bounds: Bounds) -> Result:
     """A path ends at a false clear with a twin, and at a reset that the rules allow with a wheel
     inside, which is the operator's error. Without resets it also ends when all is disturbed."""
     next_actions = cache(lambda world: actions.actions(world, bounds))
     has_twin = cache(lambda rows, wrong: _has_twin(bounds.site, rows, wrong))
-    with closing(Stepper(bounds.site, bounds.resets, _planted(bounds))) as stepper:
+    changed = bounds.planted.changed if bounds.planted else None
+    with closing(Stepper(bounds.site, bounds.resets, changed)) as stepper:
         starts, known = _start(stepper, bounds), stepper.map
         seen = {(world, known.key(state)) for world, state in starts}
         queue = deque[tuple[World, bytes, _Way]]((world, state, None) for world, state in starts)

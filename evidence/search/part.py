@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
+from evidence.planted import Planted
 from evidence.report import Report, table
-from evidence.search.actions import Bounds, Planted
+from evidence.search.actions import Bounds
 from evidence.search.explore import explore
 from evidence.sites import CROSSING, PLAIN, TWO_SECTIONS
 from evidence.work import spread
@@ -28,7 +29,7 @@ QUICK = (
 
 
 def _planted(bounds: Bounds, name: str, module: str, text: str, wrong: str) -> Bounds:
-    return replace(bounds, planted=Planted(name, module, text, wrong))
+    return replace(bounds, planted=Planted(name, f"evaluator/{module}", text, wrong))
 
 
 PLANTED = (

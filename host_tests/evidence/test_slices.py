@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 from axlecount.bench.bench import Bench
-from axlecount.image.compile import source
 from axlecount.model.signals import Row
 from axlecount.track.lead_in import after_reset
 from axlecount.track.scenario import Hold
@@ -31,6 +30,7 @@ from evidence.campaign.passages import PASSAGES, SITE
 from evidence.campaign.saved_bench import SavedBench
 from evidence.edges import bit_of
 from evidence.mutants import mutants
+from evidence.planted import Planted
 from evidence.player import Player
 from evidence.report import Report
 from evidence.search import part as search
@@ -39,12 +39,6 @@ from evidence.soak_bench import SoakBench
 from evidence.timed import part as timed
 from evidence.timed import runs
 from evidence.work import resuming, spread
-
-
-def changed(module, text, wrong):
-    path = f"firmware/evaluator/{module}.py"
-    assert source(path).count(text) == 1
-    return {path: source(path).replace(text, wrong)}
 
 
 @pytest.mark.req("R21")
@@ -74,8 +68,8 @@ def test_resets_that_must_be_refused_are():
 
 
 def test_a_reset_with_counted_axles_inside_is_noticed():
-    lenient = changed("sections/reset_rules", "return codes.AXLES_INSIDE", "return 0")
-    assert "were counted in" in refusals.outcomes([3], lenient)[0].failure
+    lenient = Planted("", "evaluator/sections/reset_rules", "return codes.AXLES_INSIDE", "return 0")
+    assert "were counted in" in refusals.outcomes([3], lenient.changed)[0].failure
 
 
 def test_shunting_says_so_when_release_2_is_not_at_hand():

@@ -58,15 +58,25 @@ def _resets(station: Station) -> Iterator[str]:
         yield "the restriction may be lifted in any section, even where a sweep could prove it."
 
 
+def _has_a_way_past_a_wrong_count(station: Station, section: Section) -> bool:
+    is_dead_end = len(section.points) == 1
+    lifts = station.setting("reset", "lift") in (("all", "dead_ends") if is_dead_end else ("all",))
+    return bool(
+        station.setting("reset", "direct")
+        or (station.setting("reset", "conditional") and lifts)
+        or (station.setting("reset", "preparatory") and not is_dead_end)
+    )
+
+
 def _section(station: Station, section: Section) -> Iterator[str]:
     name = section.name
+    if not _has_a_way_past_a_wrong_count(station, section):
+        yield (
+            f"only a restart clears {name} once its count is wrong. Allow a sweep, "
+            "a lifted restriction or a direct reset there."
+        )
     if len(section.points) == 1:
-        stuck = station.setting("reset", "lift") == "none" and not station.setting(
-            "reset", "direct"
-        )
-        yield f"no train can sweep {name}, so a preparatory reset never clears it." + stuck * (
-            ' With lift = "none", no reset clears it once it counts axles that have gone.'
-        )
+        yield f"no train can sweep {name}, so a preparatory reset never clears it."
         return
     if not (section.enter_forward and section.enter_backward):
         yield f"forward means the same at every point of {name}: its sensors must face each other."
