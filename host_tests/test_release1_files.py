@@ -51,7 +51,8 @@ def test_a_trace_gives_the_same_contacts_and_counts(axlecount, name, site):
     done = axlecount("replay", RUNS / f"{name}.csv", f"--site={RUNS}/sites/{site}.toml", "--json")
     *outputs, summary = map(json.loads, (RUNS / f"{name}.jsonl").read_text().splitlines())
     for old, new in zip(outputs, done.json("output"), strict=True):
-        assert new == old | {"time_us": pytest.approx(old["time_us"], abs=25_000)}
+        within_us = 45_000 if old["clear"] else 25_000  # the sections take turns at clearing
+        assert new == old | {"time_us": pytest.approx(old["time_us"], abs=within_us)}
     (now,) = done.json("summary")
     assert (now["sections"], now["points"]) == (summary["sections"], summary["points"])
     assert set(now["channels"]["A"]) >= set(summary["channels"]["A"])

@@ -9,6 +9,7 @@ import json
 import subprocess
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,6 +18,7 @@ from axlecount.bench.process import start_micropython
 from axlecount.firmware.board import BOTH_SYSTEMS, S1, S2, SAMPLE_US
 from axlecount.image.compile import Changed
 from axlecount.model.signals import Row
+from axlecount.model.site import Site
 from axlecount.track.route import route_via
 from evidence import sites
 from evidence.judge import FalseClear
@@ -28,6 +30,7 @@ CREEPING = 0  # in place of a speed
 SPEEDS_KMH = (CREEPING, 3, 6, 15, 40, 100, 250, 500)
 
 _SITE = sites.PLAIN
+_LENGTHS = ("system_spacing_mm", "shortest_damping_mm", "longest_damping_mm")
 _SAMPLES_A_SECOND = 1_000_000 // SAMPLE_US
 _GAPS_MM = (700, 1800)  # between axles
 _CREEPING_S = (0.13, 0.5)  # in a zone; it can turn in the longer time
@@ -37,6 +40,16 @@ _NEAR_SAMPLES = (0, 8, 100)  # from an edge, or from the middle of a zone
 _CHATTER_SAMPLES = 200
 _NAMES = ("idle", "s1", "s2", "both")
 _AHEAD = {0: S1, S1: BOTH_SYSTEMS, BOTH_SYSTEMS: S2, S2: 0}
+
+
+def _sound_sensors() -> Iterator[Site]:
+    """The nominal one, and those at the limits of the tolerance that the firmware must allow."""
+    spacing, shortest, longest = (_SITE.setting("sensor", key) for key in _LENGTHS)
+    yield _SITE
+    for actual in (spacing * 2 // 3, spacing, spacing * 4 // 3):
+        overlaps = ((shortest - spacing) // 2, (longest - spacing) * 4 // 3)
+        lengths = dict(zip(_LENGTHS, (actual, *(actual + n for n in overlaps)), strict=True))
+        yield replace(_SITE, chosen=_SITE.chosen | {"sensor": lengths})
 
 
 class Escape(NamedTuple):
@@ -74,8 +87,9 @@ class Escape(NamedTuple):
             return False
         rows = list(self._rows())
         end_us = rows[-1].time_us + 100_000
-        ways = [(0, route_via(_SITE, _SITE.points))]
-        return twin(_SITE, ways, rows, [], FalseClear(end_us, end_us + 1, "")) is not None
+        wrong = FalseClear(end_us, end_us + 1, "")
+        ways = ((site, [(0, route_via(site, site.points))]) for site in _sound_sensors())
+        return any(twin(site, way, rows, [], wrong) is not None for site, way in ways)
 
     def _rows(self) -> Iterator[Row]:
         """At the point that such a wheel reaches first."""
@@ -136,8 +150,7 @@ def shortest_of_each_outcome(escapes: Iterable[Escape]) -> list[Escape]:
 
 
 def _plan(kmh: int) -> dict[str, Any]:
-    keys = ("system_spacing_mm", "shortest_damping_mm", "longest_damping_mm")
-    sensor = [_SITE.setting("sensor", key) for key in keys]
+    sensor = [_SITE.setting("sensor", key) for key in _LENGTHS]
     return {
         "sensor": sensor,
         "zones": _zone_times(kmh, *sensor),

@@ -61,14 +61,16 @@ def test_an_unsafe_or_inconsistent_site_is_refused_with_its_line(check, text, li
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
-        (SITE + "[reset]\ndirect = true", "even when its last axle went in"),
+        (SITE + "[reset]\ndirect = true", "even when axles are counted inside"),
+        (SITE + "[reset]\npreparatory = false", "only a restart clears T1"),
+        (DEAD_END + 'lift = "none"', "only a restart clears T2"),
         (SITE + "[positions_m]\nP1 = 0\nP2 = 12", "can bridge it"),
         (SITE + '[sections.T2]\nenter_forward = ["P2"]', "no train can sweep T2"),
         (SITE + '[sections.T2]\nenter_forward = ["P1"]', "they overlap"),
     ],
 )
 def test_a_doubtful_site_gets_a_warning(check, text, warning):
-    assert warning in check(text).out and "Warning" not in check(SITE).out
+    assert warning in check(text).out and warning not in check(SITE).out
 
 
 @pytest.mark.req("R23")
@@ -78,3 +80,16 @@ def test_the_checklist_fits_the_site_and_keeps_names_as_text(axlecount, check):
         assert part in text
     odd = check(SITE.replace("P2", "<b>|*"), "checklist").out
     assert r"\<b\>\|\*" in odd and "<b>" not in odd and "Level crossing" not in odd
+
+
+def test_a_dead_end_and_a_lifted_restriction_are_a_way_past_a_wrong_count(check):
+    for text in (DEAD_END, SITE + '[reset]\npreparatory = false\nlift = "all"'):
+        assert "only a restart" not in check(text).out
+
+
+def test_a_section_must_be_longer_than_the_gap_that_the_file_gives(check):
+    site = SITE + "[positions_m]\nP1 = 0\nP2 = {}\n[counting]\nlongest_gap_m = 34"
+    refused = check(site.format(34))
+    assert refused.status == 2 and "site.toml:10" in refused.err and "T1" in refused.err
+    assert "T1 is shorter than 44 m" in check(site.format(43)).out
+    assert "shorter than" not in check(site.format(44)).out

@@ -110,3 +110,11 @@ def test_help_loads_nothing_heavy_and_every_command_has_its_own(axlecount):
     assert "argparse" in loaded and not {"matplotlib", "flask", "pymodbus", "tqdm"} & set(loaded)
     assert "not certified" in axlecount("--help").out
     assert {axlecount(name, "--help").status for name in COMMANDS} == {0}
+
+
+def test_a_vehicle_with_a_longer_gap_than_the_sites_is_named(simulate):
+    def told(gap_m):
+        return simulate(HEAD + TRAIN.replace('type = "wagon"', f"gaps_m = [2, {gap_m}, 2]")).err
+
+    assert "trains[1].gaps_m: the gap of 20.5 m between axles 2 and 3" in told(20.5)
+    assert told(20) == ""

@@ -128,8 +128,10 @@ def test_a_passing_wheels_own_brief_pulse_hides_nothing():
 def test_a_turn_that_no_train_could_make_is_impossible():
     """R20 R21"""
     for phases, pattern in (
-        (((1, 700), (3, 2 * C), (1, C)), IMPOSSIBLE),
-        (((1, 740), (3, 2 * C), (1, C)), TURNED),
+        (((1, 700), (3, 4 * C), (1, C)), IMPOSSIBLE),
+        (((1, 740), (3, 4 * C), (1, C)), TURNED),
+        (((1, 1440), (3, 5900), (1, C)), IMPOSSIBLE),  # it must stop before it can come back
+        (((1, 1440), (3, 6000), (1, C)), TURNED),
         (((1, C), (3, C), (1, 700)), IMPOSSIBLE),
         (((1, 2000), (3, 300), (1, 2000)), IMPOSSIBLE),  # it turned in 15 ms
         (((1, 3200), (3, 300), (1, 3200)), TURNED),
@@ -138,6 +140,14 @@ def test_a_turn_that_no_train_could_make_is_impossible():
         (((1, C), (3, C), (1, C), (3, 300), (2, 300)), IMPOSSIBLE),
     ):
         assert judged(*phases)[0][0] == pattern, phases
+
+
+def test_the_speeds_on_either_side_of_the_overlap_must_meet():
+    """R20 R21: a wheel that has just turned cannot leave at 4 km/h, nor turn just after that."""
+    for overlap, pattern in ((2350, TOO_LONG), (2450, PASSED)):
+        assert judged((1, C), (3, C), (1, 3 * C), (3, overlap), (2, 720))[0][0] == pattern, overlap
+    for overlap, pattern in ((2350, IMPOSSIBLE), (2450, PASSED)):
+        assert judged((1, 720), (3, overlap), (2, 3 * C), (3, C), (2, C))[0][0] == pattern, overlap
 
 
 def test_a_pulse_too_long_for_the_speed_is_no_axle():
@@ -273,7 +283,7 @@ def test_the_gap_must_suit_the_speed_before_it_and_the_speed_after():
 
 def test_a_vehicle_that_ran_in_at_20_kmh_does_not_run_out_at_that_a_second_later():
     """R21"""
-    for gap, second in ((20_000, (IMPOSSIBLE, 0, 3)), (25_000, (PASSED, codes.BACKWARD, 0))):
+    for gap, second in ((48_000, (IMPOSSIBLE, 0, 3)), (49_000, (PASSED, codes.BACKWARD, 0))):
         assert pair_of_wheels(gap, BACKWARD, 216)[1] == second
 
 

@@ -69,6 +69,17 @@ def test_a_reset_next_door_spoils_a_supervisor_until_all_its_sections_are_empty(
     assert yard.doubt(1).wait().states() == [CLEAR] * 3
 
 
+def test_so_does_a_reset_of_the_second_section():
+    """R21"""
+    yard = clear(reset={"direct": True}, **TWO).axles(2, -2).doubt(1).reset(codes.DIRECT, 1)
+    assert yard.axles(2, 2).wait().states()[0] == OCCUPIED
+
+
+def test_the_count_of_single_axles_begins_anew_with_each_train():
+    yard = clear().train((0, 1), 1).wait().train((0, 1), 1).wait()
+    assert yard.axles(0, 1, 0).axles(1, 1).wait().book(stretch.DOUBT) == 1
+
+
 def test_a_reset_further_off_or_a_lifted_restriction_does_not():
     yard = clear(reset={"lift": "all"}, **ROW).doubt(3).axles(0, 2).doubt(1).reset(index=2)
     assert yard.reset(codes.LIFT).axles(0, -2).wait().states() == [CLEAR] * 3

@@ -213,3 +213,15 @@ def test_a_cut_link_erases_no_wagon():
     pair.hears = [False, False]
     pair.run(50).hears = [True, True]
     assert refused(pair.run(200).key(), codes.AXLES_INSIDE)
+
+
+def test_each_wish_of_a_section_is_asked_for_once():
+    pair = started()
+    words = pair.units[0].requests[0].words
+    for requests in (1, 2):
+        pair.units[0].sections[0].words[section.WISH] = codes.CORRECTION
+        pair.units[0].base.state.seal()
+        pair.run(600)
+        assert (words[request.REQUESTS], words[request.OUTCOMES]) == (requests, requests)
+        assert pair.result() == codes.ONE_CHANNEL
+        pair.poke(lambda unit: unit.sections[0], section.WISH, 0).run()

@@ -99,6 +99,18 @@ def test_a_sweep_overrules_the_supervisors_too():
     assert yard.wait().states() == [OCCUPIED, OCCUPIED]
 
 
+def test_and_so_does_a_sweep_of_the_second_section():
+    """R21"""
+    yard = clear(**TWO).fault(codes.VETO, 2).reset(PREPARATORY, 1).wait()
+    yard.train((2, 1), -2).wait().doubt(1).axles(0, -2)
+    assert yard.wait().states() == [OCCUPIED, OCCUPIED]
+
+
+def test_each_run_of_a_sweep_must_hold_a_vehicle():
+    yard = waiting(**TURNOUT).train((0, 1), 2).wait().train((0, 2, 0, 2), 1)
+    assert yard.state_at_last() == AWAITING_SWEEP
+
+
 def crossed(cycles, kmh_in, kmh_out, yard):
     """An axle enters, and one leaves at the next point so many cycles later."""
     return yard.axles(0, 2, kmh_in, cycles).axles(1, 2, kmh_out).run().cause()
@@ -179,3 +191,9 @@ def test_nothing_is_timed_with_doubt_two_entries_or_after_the_first_axle_out():
 def test_the_timing_ends_after_a_hundred_seconds():
     for cycles, cause in ((9992, TOO_SOON), (9996, 0)):
         assert crossed(cycles, 1, 1, clear(positions=[0, 9000])) == cause
+
+
+def test_the_timer_stands_while_nothing_is_timed():
+    yard = clear().axles(0, 2).doubt(0)
+    before = bytes(yard.sections[0].running_time.words)
+    assert bytes(yard.wait().sections[0].running_time.words) == before

@@ -31,7 +31,8 @@ from host_tests.recordings.exports import (
     table,
     vcd,
 )
-from host_tests.sites import PLAIN, PLAIN_FILE
+from host_tests.sites import PLAIN
+from host_tests.station.stations import site_text
 
 MAP = flags_for("logic 1")
 LOGIC = table(LOGIC_2, seconds)
@@ -79,8 +80,9 @@ def test_an_export_saved_again_reads_the_same(read, name, save):
 
 
 def test_a_file_that_ends_at_its_last_edge_ends_clear(axlecount, tmp_path):
-    path = saved(tmp_path, LOGIC)
-    done = axlecount("replay", path, "--site", PLAIN_FILE, "--start-clear", "--json", *MAP)
+    path, site = saved(tmp_path, LOGIC), tmp_path / "site.toml"
+    site.write_text(site_text({"T1": "P1>P2"}, positions_m={"P1": 0, "P2": 10}), "utf-8")
+    done = axlecount("replay", path, "--site", site, "--start-clear", "--json", *MAP)
     (summary,) = done.json("summary")
     assert summary["points"]["P2"] == {"forward": 2, "backward": 0}
     assert summary["sections"]["T1"]["state"] == "clear"

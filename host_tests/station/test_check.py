@@ -57,6 +57,15 @@ def test_directions_are_held_against_the_positions(warned, sections, positions, 
     assert re.findall("directions of (.*) contradict", warned(sections, *positions)) == blamed
 
 
+def test_each_point_with_track_on_one_side_is_warned_of(warned):
+    assert "P1 and P3 have track on one side only. A wheel that turns" in warned(ROW, 0, 50, 100)
+    assert "one side only" not in warned({"T1": "P1>P2", "T2": "P2>P1"}, 0, 50)
+    long_line = {f"T{n}": f"P{n}>P{n + 1}" for n in range(1, 6)}
+    assert re.search(
+        r"at P\d, an evaluator has track on one", warned(long_line, *range(0, 600, 100))
+    )
+
+
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("s[it]*s/*.toml")), ids=lambda p: p.stem)
 def test_the_examples_have_no_such_warning(axlecount, path):
     done = axlecount("check", path)

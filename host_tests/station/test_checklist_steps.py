@@ -27,6 +27,9 @@ def after(loaded):
     def play(steps, sections=ROW, **more):
         rows, errands, time_us = list(RESET), [], 1_000_000
         for step in steps.split(", "):
+            if step == "two minutes":
+                time_us += 120_000_000
+                continue
             action, subject = step.split()
             time_us += STEP_US
             for n, (line, value) in enumerate(_EDGES.get(action, ())):
@@ -70,7 +73,7 @@ def test_a_reset_from_the_neighbours(after):
     ("steps", "reset", "result"),
     [
         ("over P1, conditional T1", {}, "last_axle_in"),
-        ("over P1, over P1, over P2, conditional T1", {}, "train_beyond"),
+        ("over P1, over P1, touch P2, conditional T2", {}, "train_beyond"),
         ("open P1, conditional T1", {"sweep_after_blind": True}, "after_blind"),
     ],
 )
@@ -84,5 +87,11 @@ def test_the_restriction_is_lifted_for_one_reset(after):
 
 
 def test_one_axle_is_no_sweep(after):
-    steps = "open P1, preparatory T1, over P1, over P2"
+    steps = "open P1, preparatory T1, over P1, two minutes, over P2"
     assert after(steps, {"T1": "P1>P2"})[0] == ["awaiting_sweep"]
+
+
+def test_the_plate_sweeps_if_it_takes_its_time(after):
+    steps = "open P1, preparatory T1, over P1, over P1, {}over P2, over P2, two minutes"
+    assert after(steps.format("two minutes, "), {"T1": "P1>P2"})[0] == ["clear"]
+    assert "too_soon" in after(steps.format(""), {"T1": "P1>P2"})[1]

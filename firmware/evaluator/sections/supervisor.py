@@ -37,7 +37,6 @@ class Supervisor:
             may_reset and len(sections) == 2,
         )
         self._sections = sections
-        books.lose_count()
 
     def review(self) -> int:
         """Its turn. Returns BY_SUPERVISOR if it has found its sections empty, or 0."""

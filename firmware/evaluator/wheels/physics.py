@@ -6,13 +6,14 @@ more than 3 m/s in a second:
 
     the wheel          its speed at either end is
     crossed the zone   the zone's length over the time, give or take half the time's gain
-    turned in it       at most the gain in that time
+    turned in it       at most half the time's gain
     either             at most what it can gain within the zone, once it had time to stop
 
-At each edge the speeds of the zone before and the zone after must meet. If they do not, the edge
-is IMPOSSIBLE, or TOO_LONG if the overlap was the slow one, as under a brake magnet, or TOO_CLOSE if
-one of the two was the gap. So a wheel that turns on a point is slower than about 5 km/h, and two
-axles are never 0.24 m apart. Wheels more than 3.3 s apart are not compared.
+At each edge the speeds of the zone before and the zone after must meet, and so must those on either
+side of the overlap. If they do not, the edge is IMPOSSIBLE, or TOO_LONG if the overlap was the slow
+one, as under a brake magnet, or TOO_CLOSE if one of the two was the gap. So a wheel that turns on a
+point is slower than about 5 km/h, and two axles are never 0.24 m apart. Wheels more than 3.3 s
+apart are not compared.
 """
 
 import micropython
@@ -104,7 +105,7 @@ class Physics:
                 from_rest = zones[zone + _FROM_REST]
                 most_time = steps[at + chatter.AMOUNT] + _SLACK_SAMPLES
                 if new == s[_CAME_FROM]:
-                    time = most_time if most_time < from_rest else from_rest
+                    time = most_time // 2 if most_time < 2 * from_rest else from_rest
                     fastest = time * HARDEST_MM_S2 // _SAMPLES_A_SECOND
                 else:
                     crossed_overlap = 1 if old == BOTH_SYSTEMS else 0
@@ -120,6 +121,10 @@ class Physics:
                     verdict = codes.TOO_LONG if s[_AFTER_OVERLAP] else codes.IMPOSSIBLE
                 if verdict != POSSIBLE and (old == 0 or s[_CAME_FROM] == 0):
                     verdict = TOO_CLOSE
+                if crossed_overlap:  # what was known before it still tells
+                    gain = most_time * HARDEST_MM_S2 // _SAMPLES_A_SECOND
+                    slowest = slowest if slowest > s[_SLOWEST] - gain else s[_SLOWEST] - gain
+                    fastest = fastest if fastest < s[_FASTEST] + gain else s[_FASTEST] + gain
             steps[at + chatter.VERDICT] = verdict
             s[_CAME_FROM] = old
             s[_SLOWEST] = slowest if slowest > 0 else 0

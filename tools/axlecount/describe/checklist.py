@@ -30,6 +30,10 @@ def _list(station: Station, evaluator: Evaluator) -> Iterator[str]:
     yield "Keep the outputs away from the interlocking and the crossing until all has passed."
     yield "The *plate* is a test plate that damps a sensor as a wheel does. Move it evenly."
     yield (
+        "Leave two minutes between moving it in at one point and out at another, "
+        f"or it seems to cross the section too soon (fault {codes.TOO_SOON})."
+    )
+    yield (
         "To *restore*: undo the fault, move the plate out as often as it went in, and reset. "
         "If that is refused, use the preparatory reset and a sweep, or lift the restriction. "
         "For a sweep, move the plate in twice at one point, and out twice at another."

@@ -24,6 +24,7 @@ _WALK = "Walk the section."
 _MOVING_US = 1_000_000
 _SAME_TRAIN_US = 30_000_000  # a surplus axle may come after the section has turned clear
 _LOGGED_WITHIN_US = 60_000  # of a damping's end
+_REVIEWED_WITHIN_US = 100_000  # by a section, which waits for its turn
 
 
 class Survey:
@@ -158,11 +159,16 @@ class Survey:
         return magnets or self._missed(finding, left, entered) or finding
 
     def with_pattern(self, finding: Finding) -> Finding:
-        """Adds the last damping before the finding's moment, at its point if it has one."""
+        """Adds the damping that brought the finding about, at its point if it has one.
+
+        That is the last before its moment, unless wheels came too fast for the log to keep up.
+        """
         found = None
         for damping in self._dampings():
             if damping.start_us <= finding.time_us and finding.point in (None, damping.point):
                 found = damping
+                if damping.end_us >= finding.time_us - _REVIEWED_WITHIN_US:
+                    break
         if not found:
             return finding
         time_us = (
