@@ -33,7 +33,7 @@ def _pointer(target: object, item: int, item_bytes: int) -> object:
 def _size(target: object) -> int:
     if isinstance(target, uctypes.struct):
         return uctypes.sizeof(target)
-    return len(bytes(target))
+    return len(bytes(target))  # type: ignore[call-overload]
 
 
 def _address(target: object) -> int:

@@ -78,6 +78,14 @@ def test_trains_wait_so_that_none_meet_and_not_for_ever(tmp_path):
             traffic.send(found[0], 40, "", 0)
 
 
+def test_a_train_comes_against_the_last_no_sooner_than_physics_allows():
+    traffic, found = Traffic(EXAMPLE), journeys(EXAMPLE)
+    against = next(each for each in found if each.route[0].point == found[0].route[-1].point)
+    first, second = (traffic.send(each, 80, "", 0) for each in (found[0], against))
+    last = EXAMPLE.section(found[0].sections[-1])
+    assert presence([second], last)[0].start_us - presence([first], last)[0].end_us > 3_400_000
+
+
 def test_a_second_train_strikes_in_before_the_first_has_left_the_road():
     traffic, journey = Traffic(EXAMPLE), journeys(EXAMPLE)[3]
     first, second = (traffic.send(journey, 60, "", 0) for _ in range(2))

@@ -16,6 +16,7 @@ _WARNING_S = 32  # for the pre-flash and the barriers
 _TURN_ROUND_S = 10
 _SHORT_OF_POINT_M = 10
 _HEADWAY_US = 700_000  # so that a second train strikes in before the first is off a crossing
+_OPPOSING_US = 3_500_000  # sooner than this, no wheel can pass a point against the last one
 
 
 def usual_speed_kmh(station: Station) -> int:
@@ -50,18 +51,24 @@ class Traffic:
 
     def _wait_us(self, train: Movement, sections: list[Section]) -> int:
         barred = sorted(  # the delays with which it would meet another
-            Span(
-                other.start_us - own.end_us - _HEADWAY_US, other.end_us - own.start_us + _HEADWAY_US
-            )
+            Span(other.start_us - own.end_us - apart_us, other.end_us - own.start_us + apart_us)
+            for ahead in self._trains
+            for apart_us in [_HEADWAY_US if _follows(train, ahead) else _OPPOSING_US]
             for section in sections
             for own in presence([train], section)
-            for other in presence(self._trains, section)
+            for other in presence([ahead], section)
         )
         wait_us = 0
         for span in barred:
             if span.start_us < wait_us < span.end_us:
                 wait_us = span.end_us
         return wait_us
+
+
+def _follows(train: Movement, ahead: Movement) -> bool:
+    """They come in at the same point, and neither comes back."""
+    returns = any(each.phases[-1].to_m < 0 for each in (train, ahead))
+    return train.route[0].point == ahead.route[0].point and not returns
 
 
 def _legs(journey: Journey, speed_kmh: int, stop_in: str) -> tuple[Run | Stop, ...]:
