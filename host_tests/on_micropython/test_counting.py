@@ -6,7 +6,7 @@ from sections_rig import layout
 from firmware import codes
 from firmware.codes import IMPOSSIBLE, LONE, PASSED, TOO_LONG, TURNED
 from firmware.evaluator import account
-from firmware.evaluator.wheels import counting
+from firmware.evaluator.wheels import counting, points
 from rig import BACKWARD, CREEPING, FORWARD, ROW, Pair
 
 C = CREEPING
@@ -298,3 +298,32 @@ def test_a_wheel_is_not_held_against_a_visit_that_was_none():
     assert judged((1, 300), (0, 3000), *wheel) == [(LONE, 0, 1), (PASSED, codes.FORWARD, 0)]
     magnet = ((0, 300), (1, 100), (3, 1600), (2, 100), (0, 300))
     assert [visit[0] for visit in judged(*(wheel + magnet + wheel))] == [PASSED, TOO_LONG, PASSED]
+
+
+def test_only_the_brief_ones_among_a_passing_wheels_extra_pulses_are_doubt():
+    for stuck, other, direction in ((1, 2, codes.FORWARD), (2, 1, codes.BACKWARD)):
+        phases = ((stuck, C), (3, 3000), (stuck, C), (3, C), (stuck, C), (3, C), (other, C))
+        assert judged(*phases) == [(PASSED, direction, 1)]
+        phases = ((stuck, C), (3, 3000), (stuck, C), (3, 1900), (other, 1900))
+        assert judged(*phases) == [(PASSED, direction, 1)]
+
+
+def test_blips_under_a_pulse_are_a_turn_only_if_that_is_slow():
+    for rest, pattern in ((1959, IMPOSSIBLE), (1960, TURNED)):
+        assert judged((1, 2000), (3, 40), (1, rest))[0][0] == pattern
+
+
+def test_the_gap_after_a_fast_wheel_may_be_of_any_length():
+    assert pair_of_wheels(65_000, samples=20) == [(PASSED, codes.FORWARD, 0)] * 2
+
+
+def test_the_office_learns_of_damped_points_and_of_each_visit_with_doubt():
+    pair = Pair(**ROW).started()
+    seen = pair.units[0].points
+    for patterns, damped in (((1,), 4), ((3, 1, 3, 2), 4), ((0,), 0)):
+        pair.wheel(2, patterns, apart=C).run(25)
+        assert seen.words[points.DAMPED] == damped
+    assert seen.counters[2].words[counting.DOUBTS] == 0
+    for system in (2, 1):
+        pair.wheel(2, (system, 0), apart=C)
+        assert seen.counters[2].words[counting.DOUBT_LEFT_AT] == system

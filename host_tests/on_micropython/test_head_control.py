@@ -79,3 +79,9 @@ def test_a_site_may_limit_lone_pulses_in_a_row():
     for _ in range(2):
         assert codes.LONE_PULSES not in pair.run(40).faults()
         assert pair.wheel(1, (1, 0)).faults() == {codes.LONE_PULSES: 2}
+
+
+def test_a_wheel_that_turns_shows_that_both_systems_work():
+    pair = Pair(counting={"lone_pulse_limit": 3, "touch_limit": 99}, **ROW).cleared()
+    assert pair.wheels(1, 2, (2, 0)).faults() == {}
+    assert pair.wheel(1, TURN, apart=CREEPING).wheels(1, 2, (1, 0)).faults() == {}

@@ -7,7 +7,7 @@ from firmware.base.memory import Memory
 from firmware.board import MAX_SAMPLES
 from firmware.evaluator import account
 from firmware.evaluator.settings import SiteError
-from firmware.evaluator.wheels import counting, spikes
+from firmware.evaluator.wheels import counting, points, spikes
 from rig import IDLE, ROW, Pair
 
 LINK_AGE = 8  # a private word of the link
@@ -34,6 +34,7 @@ def test_the_filter_has_room_for_an_edge_in_every_sample():
         spike_filter.step(samples, MAX_SAMPLES)
     edges = spike_filter.words[spikes.EDGES]
     assert edges == MAX_SAMPLES + 1 == len(spike_filter.edge_lines) == len(spike_filter.edge_ago)
+    assert len(points.Room().spikes) == MAX_SAMPLES
 
 
 def test_guarded_memory_hands_out_no_more_than_it_has():
@@ -89,6 +90,15 @@ def test_a_wheel_that_rocks_for_hours_overflows_nothing():
     assert (words[17], words[18]) == (0x3FFE, 0x3FFE)
     pair.poke(lambda unit: unit.points.counters[0], counting.DOUBTS, 0xFFFF).wheel(0, (0,))
     assert words[counting.DOUBTS] == 0
+
+
+def test_the_pulses_of_a_visit_stop_counting():
+    for system, other in ((1, 2), (2, 1)):
+        pair = Pair().wheel(0, (other,))
+        words = pair.units[0].points.counters[0].words
+        words[19 + system] = 0x3FFE
+        pair.timed(0, *(((3, 300), (other, 300)) * 3))
+        assert words[19 + system] == 0x3FFF
 
 
 def test_the_longest_cycle_has_room_for_the_densest_patterns():
