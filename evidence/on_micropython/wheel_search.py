@@ -5,6 +5,7 @@ evidence/proof/wheels.py is the other end. It gives the classes of time, and the
 """
 
 import gc
+import hashlib
 import io
 import json
 import sys
@@ -33,7 +34,8 @@ if TYPE_CHECKING:
 _ZONES = (0, S1, BOTH_SYSTEMS, S2)  # going forward
 _STUCK = ((S1, 0), (S1, S1), (S2, 0), (S2, S2))
 _WORDS = 200
-_GARBAGE_BYTES = 8_000_000  # more would leave the heap in pieces
+_GARBAGE_BYTES = 500_000  # with more, allocating is slow
+_DIGEST_BYTES = 7  # fit a small integer; two of a million states collide once in 100,000 searches
 _MANY = 3  # counts from here on are one class
 
 
@@ -53,6 +55,10 @@ def _time_class(samples: int) -> int:
     return doublings
 
 
+def _digest(data: bytes) -> int:
+    return int.from_bytes(hashlib.sha256(data).digest()[:_DIGEST_BYTES], "little")
+
+
 def _clipped(count: int) -> int:
     return max(-_MANY, min(count, _MANY))
 
@@ -67,29 +73,30 @@ class Search:
         self._counter = self._points.counters[0]
         self._words = memoryview(self._state.words)[: self._state.used]
         self._samples = array("H", bytes(2 * MAX_SAMPLES))
-        self._escapes: set[Signals] = set()
+        self._bytes = len(bytes(self._words))
 
     def run(self) -> None:
-        first: Truth = (0, 1, 0, None, False, 0)
-        level: list[tuple[Truth, bytes, Signals]] = [(first, bytes(self._words), ())]
+        """The states that wait are in a file, since MicroPython is slow to allocate in a full heap."""
         seen, steps = set(), 0
-        while level:
-            following = []
-            for truth, words, signals in level:
+        with open("waiting", "wb") as waiting, open("waiting", "rb") as queue:
+            self._keep(waiting, (0, 1, 0, None, False, 0), ())
+            while line := queue.readline():
+                (truth, signals), words = json.loads(line), queue.read(self._bytes)
                 for samples, onward in self._courses(truth).items():
                     for changes in self._changes(truth, samples):
                         io.BytesIO(words).readinto(self._words)
-                        crossed, since = self._cross(truth, signals, samples, changes)
+                        crossed, since = self._cross(truth, tuple(signals), samples, changes)
                         steps += 1
-                        for way in onward:
-                            after = _moved(crossed, way)
-                            key = self._key(after)
-                            if key not in seen:
+                        for after in (_moved(crossed, way) for way in onward):
+                            if (key := _digest(self._key(after))) not in seen:
                                 seen.add(key)
-                                following.append((after, bytes(self._words), since))
-            level = following
-            print(len(level), len(seen), steps, len(self._escapes), file=sys.stderr)
+                                self._keep(waiting, after, since)
+                if steps % 5000 < 20: print(len(seen), steps, queue.tell() / waiting.tell(), file=sys.stderr)
         print(json.dumps({"states": len(seen), "steps": steps}))
+
+    def _keep(self, file: "Any", truth: "Truth", signals: "Signals") -> None:  # noqa: ANN401
+        file.write(json.dumps((truth, signals)).encode() + b"\n" + bytes(self._words))
+        file.flush()
 
     def _courses(self, truth: "Truth") -> "dict[int, list[int]]":
         """How long the wheel may stay in its zone, and the ways that it may then go."""
@@ -149,11 +156,9 @@ class Search:
         """The account says that no wheel is on the point."""
         own = self._counter.account
         counted, doubt = own[account.FORWARD] - own[account.BACKWARD], own[account.DOUBT]
-        if abs(real - counted) > doubt and signals[:-1] not in self._escapes:
-            self._escapes.add(signals[:-1])
-            print(
-                json.dumps({"signals": signals, "real": real, "counted": counted, "doubt": doubt})
-            )
+        if abs(real - counted) > doubt:
+            escape = {"signals": signals, "real": real, "counted": counted, "doubt": doubt}
+            print(json.dumps(escape))
         own[account.FORWARD] = own[account.BACKWARD] = own[account.DOUBT] = 0
 
     def _key(self, truth: "Truth") -> bytes:

@@ -115,7 +115,7 @@ def search(kmh: int, changed: Changed = None) -> Result:
         install(firmware_for(_SITE, changed), Path(folder))
         with start_micropython(
             Path(folder),
-            *("-X", "heapsize=400M", "-c", "import wheel_search; wheel_search.serve()"),
+            *("-X", "heapsize=32M", "-c", "import wheel_search; wheel_search.serve()"),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
         ) as child:

@@ -352,3 +352,24 @@ def test_a_counter_that_loses_a_wagon_in_both_channels_is_vetoed_until_the_wagon
         1,
         1,
     )
+
+
+def test_an_axle_may_leave_before_the_first_reset():
+    assert Alone().wheel(1, BACKWARD).axles() == [1, -1, 0]
+
+
+def test_a_full_charge_lasts_into_the_next_cycle():
+    for gap, quarters in ((5, 1), (6, 0)):
+        alone = clear().set(0, 5).run().set(0, 4).set(0, 5, gap)
+        alone.words[inputs.SAMPLES] = gap
+        assert alone.run().monitor.quadrature.points[0] == quadrature.ZERO + quarters
+
+
+def test_another_points_edges_do_not_lengthen_a_visit():
+    alone = clear().set(0, 5).set(0, 7, 20).set(0, 6, 40).set(0, 4, 60).set(3, 5, 150)
+    assert alone.run(4).monitor.quadrature.words[quadrature.SAMPLES] == 60
+
+
+def test_the_quiet_of_each_point_stops_counting():
+    points = Alone().run(3).monitor.quadrature.points
+    assert [points[1 + 6 * point] for point in range(4)] == [2**17] * 4
