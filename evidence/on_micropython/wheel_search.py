@@ -187,7 +187,7 @@ class Search:
         visit, edges = counter.words, counter.chatter.words
         brief = visit[at["_BRIEF_PULSES"] + S1], visit[at["_BRIEF_PULSES"] + S2]
         key = [_clipped(brief[0]), _clipped(brief[1]), _clipped(spare + max(brief))]
-        if not edges[at["_STEADY"]] and not visit[at["LAST_PASSED"]]:  # this gap is not timed
+        if not edges[at["_STEADY"]] and not visit[at["LAST_WAS_A_WHEEL"]]:  # this gap is not timed
             return key
         came_from, slowest, fastest = counter.physics.words[:3]
         since = min(edges[at["_SINCE_STEADY"]], at["LONGEST"])
@@ -195,7 +195,7 @@ class Search:
         key += (min(visit[at["_EDGES"]], 3), visit[at["_CAME_IN_AT"]], visit[at["_TOO_CLOSE"]])
         key += (self._share(visit, "on s1"), self._share(visit, "on s2"))
         if visit[at["_EDGES"]] < 2:
-            key.append(visit[at["LAST_PASSED"]])
+            key.append(visit[at["LAST_WAS_A_WHEEL"]])
         if pulses < 2:  # it may yet be a clean wheel
             key += (self._share(visit, "_WAY_IN"), self._share(visit, "_OVERLAP"))
         return key

@@ -292,6 +292,15 @@ def test_wheels_more_than_three_seconds_apart_are_not_compared():
     assert pair_of_wheels(90_000, BACKWARD, 20)[1][1] == codes.BACKWARD
 
 
+def test_a_slow_visit_is_held_against_the_one_before_it_and_the_one_after():
+    """R21: a system sticks under a wheel that turns, and comes free just before an edge."""
+    for (near, far), way in (((1, 2), codes.FORWARD), ((2, 1), codes.BACKWARD)):
+        wheel = ((near, C), (3, C), (far, C))
+        for pulse, more, second in ((4000, 2, (IMPOSSIBLE, 0, 3)), (3999, 0, (PASSED, way, 0))):
+            assert judged(*wheel, (0, 300), (near, pulse))[1] == (LONE, 0, 1 + more)
+            assert judged((far, pulse), (0, 300), *wheel) == [(LONE, 0, 1), second]
+
+
 def test_a_wheel_is_not_held_against_a_visit_that_was_none():
     """One missed axle, or a magnet between a bogie's axles, costs no more than itself."""
     wheel = ((1, 100), (3, 100), (2, 100))

@@ -246,7 +246,7 @@ class Pair:
 
         The first wheel is not held against the last of the call before, so that none need wait.
         """
-        self.poke(lambda unit: unit.points.counters[point], counting.LAST_PASSED, 0)
+        self.poke(lambda unit: unit.points.counters[point], counting.LAST_WAS_A_WHEEL, 0)
         at = last = 0
         for pattern, samples in phases:
             while at >= 200:

@@ -7,15 +7,16 @@ every real wheel. So what is not a plain axle may be as many axles as the busier
     the visit                          its pattern    counted   doubt
     has an edge that no wheel makes    IMPOSSIBLE, or TOO_LONG  an axle for each pulse
     in at one side, out at the other   PASSED         one axle  one for each extra, brief pulse
-    the same, too close to the last    IMPOSSIBLE               one for each pulse, and two more
+    the same, too close to the last    IMPOSSIBLE               one for each pulse
     both damped, out where it came in  TURNED                   one for each pulse
     one system only                    LONE                     one for each pulse
 
 A pulse is brief if it lasts under 0.2 s. Wheels that roll past make those; a rocking one hardly.
-Of two wheels that are too close, the first was counted, and may have gone the other way.
 A wheel that turns on the far system pulses the near one twice. Its first and last edge are true
 whichever system stuck, and both lie on the near side, so its doubt is one axle and not two.
-Three cases have more doubt than the table says:
+Four cases have more doubt than the table says:
+- A visit is surely a wheel if it crossed, or had a pulse that was not brief. Two such that are too
+  close are one wheel on a faulty sensor, which may have gone the other way: two axles more.
 - Where the speed may have been high, each gap that chatter.py took out may lie between two wheels.
 - A PASSED wheel that paused in the overlap, having come or gone faster than the nominal lengths
   allow for that, may be a slow brake magnet: one axle.
@@ -43,7 +44,7 @@ DOUBTS = const(4)  # how many there have been
 DOUBT = const(5)
 DOUBT_PATTERN = const(6)
 DOUBT_LEFT_AT = const(7)  # the last system to be damped
-LAST_PASSED = const(8)  # 1 if the last visit was in at one side and out at the other
+LAST_WAS_A_WHEEL = const(8)  # 1 if the last visit surely was
 # The visit under way
 _CAME_IN_AT = const(9)
 _VERDICT = const(10)  # of the first edge that no wheel makes
@@ -67,7 +68,7 @@ _LEAST_LAG_TO_REST = const(2)
 _BRIEF_SAMPLES = const(200_000 // SAMPLE_US)
 _PAUSE_SAMPLES = const(350_000 // SAMPLE_US)
 _SURGE_SAMPLES = const(20_000 // SAMPLE_US)
-_CLEAN_EDGES = const(4)
+_SYSTEMS = const(2)
 _LONE_EDGES = const(2)
 _MANY = const(0x3FFF)  # counts stop here
 _SERIAL_MASK = const(0xFFFF)
@@ -121,7 +122,7 @@ class Counter:
             if (old == S1 or old == S2) and s[_ONE_ALONE] < _SURGE_SAMPLES:
                 s[_ONE_ALONE] += amount
             if steps[at + chatter.VERDICT] == physics.TOO_CLOSE:
-                s[_TOO_CLOSE] = s[LAST_PASSED]
+                s[_TOO_CLOSE] = s[LAST_WAS_A_WHEEL]
             elif s[_VERDICT] == physics.POSSIBLE:
                 s[_VERDICT] = steps[at + chatter.VERDICT]
 
@@ -163,14 +164,17 @@ class Counter:
         own = ptr32(self.account)
         fixed = ptr32(self._fixed)
         crossed = left_at != s[_CAME_IN_AT] and s[_VERDICT] == physics.POSSIBLE
-        s[LAST_PASSED] = 1 if crossed and s[_WAY_IN] + way_out >= fixed[_LEAST_LAGS] else 0
+        crossed = crossed and s[_WAY_IN] + way_out >= fixed[_LEAST_LAGS]
+        pulses = s[_PULSES + S1] + s[_PULSES + S2]
+        is_slow = pulses > s[_BRIEF_PULSES + S1] + s[_BRIEF_PULSES + S2]
+        s[LAST_WAS_A_WHEEL] = 1 if crossed or is_slow else 0
         own[account.SPEED] = 0
-        if s[LAST_PASSED] and not s[_TOO_CLOSE]:
+        if crossed and not s[_TOO_CLOSE]:
             s[PATTERN] = codes.PASSED
             total = account.FORWARD if left_at == S2 else account.BACKWARD
             own[total] = (own[total] + 1) & account.TOTAL_MASK
             rest = fixed[_LEAST_LAG_TO_REST]
-            if s[_PULSES + S1] > 1 or s[_PULSES + S2] > 1:
+            if pulses > _SYSTEMS:
                 self._add_doubt(self._extra_brief_pulses(), left_at)
             elif s[_OVERLAP] >= _PAUSE_SAMPLES and (s[_WAY_IN] < rest or way_out < rest):
                 self._add_doubt(1, left_at)  # it may be a slow brake magnet
@@ -195,12 +199,11 @@ class Counter:
         """R21: the other rows of the table."""
         s = self.words
         doubt = max(s[_PULSES + S1], s[_PULSES + S2])
-        pattern = codes.IMPOSSIBLE
         if s[_VERDICT] != physics.POSSIBLE:
             pattern = s[_VERDICT]
             doubt += s[_CHATTERED]  # at such a speed a gap may have been between wheels
-        elif left_at != s[_CAME_IN_AT]:  # too close, or too fast for a wheel
-            doubt += codes.A_VEHICLE * s[_TOO_CLOSE]
+        elif left_at != s[_CAME_IN_AT]:
+            pattern = codes.IMPOSSIBLE  # too close, or too fast for a wheel
         elif not s[_PULSES + S1] or not s[_PULSES + S2]:
             pattern = codes.LONE
         elif s[_EDGES] == _LONE_EDGES:  # the other system only blipped, as under a fast wheel
@@ -211,6 +214,8 @@ class Counter:
             turned_once_on_far_system = doubt == 2 and s[_PULSES + (BOTH_SYSTEMS ^ left_at)] == 1
             if turned_once_on_far_system:
                 doubt = 1
+        if s[_TOO_CLOSE] and s[LAST_WAS_A_WHEEL]:
+            doubt += codes.A_VEHICLE
         no_wheel_makes_it = pattern == codes.IMPOSSIBLE or pattern == codes.TOO_LONG
         if no_wheel_makes_it and s[_ONE_ALONE] >= _SURGE_SAMPLES:
             doubt = max(doubt, codes.A_VEHICLE)
