@@ -91,7 +91,8 @@ class Search:
                             if (key := _digest(self._key(after))) not in seen:
                                 seen.add(key)
                                 self._keep(waiting, after, since)
-                if steps % 5000 < 20: print(len(seen), steps, queue.tell() / waiting.tell(), file=sys.stderr)
+                if steps % 5000 < 20:
+                    print(len(seen), steps, queue.tell() / waiting.tell(), file=sys.stderr)
         print(json.dumps({"states": len(seen), "steps": steps}))
 
     def _keep(self, file: "Any", truth: "Truth", signals: "Signals") -> None:  # noqa: ANN401

@@ -1,12 +1,15 @@
 """A whole channel: start-up, halting, the log, and the rule against allocation."""
 
+import binascii
+import os
+
 import micropython
 
 from firmware import codes, registers
 from firmware.base.channel import Channel
 from firmware.board import SUPPLY_GOOD
 from firmware.evaluator.parts import PARTS
-from rig import BACKWARD, CREEPING, IDLE, Pair
+from rig import BACKWARD, CREEPING, IDLE, HandBoard, Pair
 
 
 def channels():
@@ -204,3 +207,73 @@ def test_the_recent_load_is_forgotten_and_the_worst_is_not():
         10_400,
         1,
     )
+
+
+def with_files(**changes):
+    """Channel A, with a text replaced in some of its files. Each goes by its first word."""
+    folder = "changed"
+    if folder not in os.listdir():
+        os.mkdir(folder)
+    for name in ("site.json", "positions.json", "monitor.json", "identity.json", "code.txt"):
+        with open(name) as source, open(f"{folder}/{name}", "w") as target:
+            text = source.read()
+            old, new = changes.get(name.split(".")[0], (text, text))
+            assert old in text
+            target.write(text.replace(old, new))
+    with open(f"{folder}/reset.key", "wb") as key:
+        key.write(bytes(32))
+    return Channel(HandBoard(), folder, PARTS)
+
+
+def test_a_file_of_another_format_is_refused():
+    for name in ("positions", "monitor", "identity"):
+        try:
+            with_files(**{name: ('"format": 1', '"format": 2')})
+        except ValueError as error:
+            assert error.args[0] == name + ".json has an unknown format"
+        else:
+            raise AssertionError(name)
+
+
+def test_channels_with_different_positions_refuse_each_other():
+    pair, _ = channels()
+    pair.channels[0] = other = with_files(positions=("[]", "[0, 50]"))
+    pair.boards[0], pair.units[0] = other.base.board, other.application
+    assert codes.OTHER_SITE in pair.run(5).faults()
+
+
+def test_a_channel_says_who_it_is():
+    pair, channel = channels()
+    with open("site.json", "rb") as file:
+        site_id = binascii.crc32(file.read()) % 2**30
+    block = channel.status.block
+    assert block[registers.SITE_ID] << 16 | block[registers.SITE_ID + 1] == site_id
+    assert (block[registers.BOOT], block[registers.BOOT + 1]) == (0x101, 0x101)
+    assert [each._office._rtu._unit for each in pair.channels] == [1, 2]
+    assert events(channel, codes.EVENT_START) == [(0, 0, 0)]
+    pair.run(7)
+    assert channel.log.uptime == 7
+    keyed = with_files(identity=('"remote_reset": false', '"remote_reset": true'))
+    assert (
+        keyed.status.block[registers.FLAGS] == block[registers.FLAGS] | registers.FLAG_REMOTE_RESET
+    )
+
+
+def test_a_channel_that_fails_its_first_test_never_runs_a_cycle():
+    """R15"""
+    with open("code.txt") as file:
+        line = next(each for each in file if "Base.cycle" in each)
+    channel = with_files(code=(line, line.rsplit(" ", 1)[0] + " 1\n"))
+    board, channel.service.use_spare_time = channel.base.board, None
+    for _ in range(3):
+        channel.cycle()
+    assert (board.crash, board.has_sent, channel.log.uptime) == (codes.CODE, False, 3)
+    assert channel.status._timing[1]  # the cycles ran to their end
+    board.office_read = None
+    channel.cycle()
+    assert (board.crash, events(channel, codes.EVENT_FAULT)) == (codes.CODE, [(codes.CODE, 1, 0)])
+
+
+def test_a_cycle_with_the_known_answer_has_no_spare_time():
+    pair, channel = channels()
+    assert sum(pair.run() and channel.has_spare_time for _ in range(32)) == 30

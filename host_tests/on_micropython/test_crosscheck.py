@@ -101,3 +101,10 @@ def test_the_peers_speed_counts_only_if_it_is_lower_and_of_the_same_wheel():
         assert (unit.points.accounts[1][account.SPEED], unit.base.link.report[SPEED + 1]) == (
             kept,
         ) * 2
+
+
+def test_a_verdict_that_differs_disturbs_its_own_section():
+    unit = Pair(**ROW).cleared().units[0]
+    unit.base.link.peer_report[STATE + 2] = codes.OCCUPIED
+    compared(unit, 25)
+    assert unit.base.faults.shown[codes.VERDICTS_DIFFER] == 4

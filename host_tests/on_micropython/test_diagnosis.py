@@ -3,10 +3,10 @@
 import uctypes
 
 from firmware import codes
-from firmware.base import faults, inputs, link, self_test
+from firmware.base import faults, inputs, key, link, self_test
 from firmware.base.code_check import CodeCheck, code_of
 from firmware.base.memory import Memory
-from firmware.board import SUPPLY_GOOD
+from firmware.board import KEY_PRESSED, SUPPLY_GOOD
 from firmware.evaluator.wheels import known_answer
 from rig import CROSSING, ROW, UNDER_TEST, HandBoard, Notes, Pair, evaluator
 
@@ -335,3 +335,30 @@ def test_a_fault_code_past_the_table_halts_the_channel_and_is_not_lost():
         except IndexError:
             continue
         raise AssertionError("it wrote past its table")
+
+
+def test_guarded_memory_is_sealed_in_whole_turns_and_no_further():
+    assert [len(Memory(size).words) for size in (4, 5, 7, 8)] == [4, 8, 8, 8]
+    memory = Memory(8)
+    memory.record(4)
+    memory.seal()
+    assert list(memory.inverse)[3:5] == [0xFFFF_FFFF, 0]
+
+
+def test_a_relay_that_the_site_has_not_is_never_driven():
+    relays = Pair().units[0].base.relays
+    assert relays.step(7, *contacts(0, 0)) == 1
+
+
+def test_a_test_pulse_that_nobody_asked_for_answers_for_no_input():
+    pair = Pair().cleared()
+    test = pair.run(50).units[0].base.inputs.test
+    before = list(test.words)
+    test._take(UNDER_TEST)
+    assert sum(old != new for old, new in zip(before, test.words)) == 1
+
+
+def test_the_count_of_a_held_key_stops():
+    pair = Pair()
+    pair.boards[0].contacts |= KEY_PRESSED
+    assert pair.run(610).units[0].base.key.words[2] == key.LONGEST + 1

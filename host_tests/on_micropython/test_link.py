@@ -4,7 +4,7 @@ import binascii
 import struct
 
 from firmware import codes
-from firmware.base import crc
+from firmware.base import buffers, crc, link
 from firmware.evaluator.sections import stretch
 from rig import FRAME_BYTES, ROW, HandBoard, Pair, evaluator
 
@@ -231,3 +231,17 @@ def test_two_frames_in_one_cycle_are_both_read():
     second = reworded(reworded(first, 5, lambda number: number + 1), 16, lambda states: 0)
     feed(pair, first + second)
     assert pair.cause() == codes.PEER_DISTURBED
+
+
+def test_a_silent_peer_is_neither_up_nor_healthy():
+    pair = Pair().cleared()
+    pair.hears[0] = False
+    words = pair.run(9).units[0].base.link.words
+    assert (words[link.STATE], words[link.PEER_HEALTHY]) == (link.DOWN, 0)
+
+
+def test_bytes_are_copied_to_the_last_and_no_further():
+    for count in range(10):
+        target = bytearray(12)
+        buffers.copy(memoryview(target)[1:], memoryview(b"abcdefghijkl")[1:], count)
+        assert target == b"\0" + b"bcdefghijkl"[:count] + bytes(11 - count)

@@ -225,3 +225,15 @@ def test_each_wish_of_a_section_is_asked_for_once():
         assert (words[request.REQUESTS], words[request.OUTCOMES]) == (requests, requests)
         assert pair.result() == codes.ONE_CHANNEL
         pair.poke(lambda unit: unit.sections[0], section.WISH, 0).run()
+
+
+def test_one_section_is_reset_in_a_cycle():
+    pair, waiting = started(**ROW), []
+    for index in range(3):
+        for unit in pair.units:
+            unit.requests[index].hand_in(CONDITIONAL, 0)
+    for _ in range(5):
+        states = [pair.word(section.STATE, index) for index in range(3)]
+        waiting.append(states.count(codes.DISTURBED))
+        pair.run()
+    assert waiting == [3, 3, 2, 1, 0]
