@@ -76,7 +76,7 @@ class Search:
         self._bytes = len(bytes(self._words))
 
     def run(self) -> None:
-        """The states that wait are in a file, since MicroPython is slow to allocate in a full heap."""
+        """Waiting states are in a file, since MicroPython is slow to allocate in a full heap."""
         seen, steps = set(), 0
         with open("waiting", "wb") as waiting, open("waiting", "rb") as queue:
             self._keep(waiting, (0, 1, 0, None, False, 0), ())
@@ -91,8 +91,6 @@ class Search:
                             if (key := _digest(self._key(after))) not in seen:
                                 seen.add(key)
                                 self._keep(waiting, after, since)
-                if steps % 5000 < 20:
-                    print(len(seen), steps, queue.tell() / waiting.tell(), file=sys.stderr)
         print(json.dumps({"states": len(seen), "steps": steps}))
 
     def _keep(self, file: "Any", truth: "Truth", signals: "Signals") -> None:  # noqa: ANN401

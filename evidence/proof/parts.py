@@ -19,7 +19,6 @@ SITES = (  # the slowest first
     sites.PLAIN,
     sites.DEAD_END,
 )
-SLOW_KMH = 4  # under it, a stuck system can pass for a wheel that rocks
 
 
 def _proved(job: tuple[Site, Planted | None]) -> sections.Result:
@@ -58,21 +57,15 @@ def of_wheels(
     sound = [
         (f"{n} km/h" if n else "creeping", r) for n, r in zip(speeds_kmh, results, strict=False)
     ]
-    heads = ("Wheels", "States", "Steps", "Escapes with a sound twin", "Remaining, with none")
+    heads = ("Wheels", "States", "Steps", "Escapes with a sound twin", "With none")
     rows = ((name, r.states, r.steps, len(r.with_twin), len(r.without)) for name, r in sound)
     report.lines += table(heads, rows)
-    for kmh, result in zip(speeds_kmh, results, strict=False):
-        report.failures += [f"{kmh} km/h: {each}" for each in result.without if kmh >= SLOW_KMH]
-    _add_escapes(report, "With a twin", [each for _, r in sound for each in r.with_twin])
-    _add_escapes(report, "Remaining", [each for _, r in sound for each in r.without])
+    report.failures += [f"{name}: {each}" for name, r in sound for each in r.without]
+    if shortest := wheels.shortest_of_each_outcome([n for _, r in sound for n in r.with_twin]):
+        report.lines += ["", "The shortest escape of each outcome:", ""]
+        report.lines += [f"- {each}" for each in shortest]
     _add_planted(report, bugs, [next(iter(r.without), None) for r in results[len(speeds_kmh) :]])
     return report
-
-
-def _add_escapes(report: Report, title: str, escapes: Sequence[wheels.Escape]) -> None:
-    if shortest := wheels.shortest_of_each_outcome(escapes):
-        report.lines += ["", f"{title}, the shortest of each outcome:", ""]
-        report.lines += [f"- {each}" for each in shortest]
 
 
 def _add_planted(report: Report, bugs: Mapping[Planted, object], found: Sequence[object]) -> None:
