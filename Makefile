@@ -3,7 +3,7 @@ BIN := .venv/bin
 EXTRAS := emulator,test
 UF2_NEEDED = $(if $(UF2),,$(error give UF2=FILE: the RPI_PICO image v1.27 from micropython.org))
 
-.PHONY: help setup demo panel test lint benchmark flash emulate benchmark-pico prove evidence circuits
+.PHONY: help setup demo panel test lint manual benchmark flash emulate benchmark-pico prove evidence circuits
 
 help:  ## this tour
 	@echo "axlecount: an axle-counter evaluator. Not certified; never run on a real board."
@@ -41,6 +41,9 @@ lint: .venv/.linters  ## ruff, and mypy on the host's and the board's code
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/mypy --config-file .ci/mypy-micropython.ini
+
+manual: setup  ## write the manual's tables of codes and registers anew
+	$(BIN)/python -m host_tests.manual
 
 benchmark: setup  ## the speed of the bench, of long recordings and of the office (minutes)
 	$(BIN)/python -m benchmarks.bench

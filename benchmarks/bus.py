@@ -14,7 +14,7 @@ from pathlib import Path
 from select import select
 
 from axlecount.bench.bench import Bench
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.model.messages import unit_of
 from axlecount.model.site import Site
 from axlecount.track.lead_in import after_reset, lead_in_us

@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from axlecount.bench.bench import Bench
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.model.records import Logged
 from axlecount.model.signals import Row
 from axlecount.model.site import Section, Site

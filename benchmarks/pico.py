@@ -9,9 +9,9 @@ from pathlib import Path
 from axlecount.emulator.chip import load_image
 from axlecount.emulator.pair import Pair
 from axlecount.emulator.profile import Profile
-from axlecount.firmware import registers
 from axlecount.firmware.board import CYCLE_US
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables import registers
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.image.build import pico_files
 from axlecount.model import messages
 from axlecount.model.records import Output, Record

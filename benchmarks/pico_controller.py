@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from axlecount.emulator.controller import ControllerPair
-from axlecount.firmware import registers
+from axlecount.firmware.tables import registers
 from axlecount.model import messages
 from axlecount.model.controller import LAMPS
 from axlecount.model.records import Record

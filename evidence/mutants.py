@@ -10,7 +10,7 @@ from typing import NamedTuple
 from axlecount.image.compile import SOURCES, source
 from axlecount.image.source import Edit, edited
 
-_NOT_VITAL = ("catalogue", "settings")  # the host's tests hold these
+_NOT_VITAL = ("settings",)  # the host's tests hold these
 _SERVICE = "service"  # no module in a folder of this name is vital
 _COMPARISONS: dict[type[ast.cmpop], type[ast.cmpop]] = {
     ast.Lt: ast.LtE,

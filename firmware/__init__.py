@@ -12,5 +12,6 @@ Reading the code takes four facts:
 - Work for each sample or edge is viper, MicroPython's machine-code subset. There `ptr32(record)`
   gives access to a record, `int(x)` turns a Python value into a machine integer, and a method that
   returns nothing says `-> object`.
-- The build puts each constant's number in place of its name, so names cost nothing.
+- The build puts each constant's number in place of its name. Those of `codes` and `registers` are
+  declared in tables/, with their meanings.
 """

@@ -9,8 +9,9 @@ import pytest
 
 from axlecount.boards.pico import pins
 from axlecount.boards.pico.evaluator.pins import OUTPUTS, READ_BACKS
-from axlecount.firmware import catalogue, codes, registers
 from axlecount.firmware.evaluator import settings
+from axlecount.firmware.tables import codes
+from host_tests import manual
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -30,14 +31,11 @@ def blocks(name, language):
 
 
 @pytest.mark.req("R16", "R23")
-def test_the_table_of_faults_is_the_catalogue():
-    subjects = dict.fromkeys(codes.POINT_FAULTS, "point")
-    subjects |= dict.fromkeys(codes.SECTION_FAULTS, "section")
-    subjects |= dict.fromkeys(codes.OUTPUT_FAULTS, "output")
-    assert rows("faults.md") == [
-        [str(code), name, subjects.get(code, ""), cause, unit, remedy]
-        for code, (name, unit, cause, remedy) in catalogue.FAULTS.items()
-    ]
+def test_every_table_of_the_firmware_is_in_the_manual_as_make_manual_writes_it():
+    pages = [path.read_text(encoding="utf-8") for path in PAGES]
+    assert [manual.with_tables(page) for page in pages] == pages
+    asked_for = [name for page in pages for _, name in manual.ASKED_FOR.findall(page)]
+    assert sorted(asked_for) == sorted(manual.TABLES)
 
 
 def test_the_pin_table_is_the_board_definition():
@@ -55,26 +53,6 @@ def test_the_pin_table_is_the_board_definition():
         "reset key": [pins.KEY],
         "display": [pins.DISPLAY],
     }
-
-
-def test_the_register_page_is_the_map():
-    listed = rows("registers.md")
-    addresses = {row[1]: int(row[0]) for row in listed if row[1].isupper()}
-    assert len(addresses) == 58
-    assert addresses == {name: getattr(registers, name) for name in addresses}
-    results = [
-        [str(code), *words, catalogue.REMEDIES.get(code, "")]
-        for code, words in catalogue.RESULTS.items()
-    ]
-    assert listed[-len(results) :] == results
-    assert [row[1] for row in listed if len(row) == 5] == list(catalogue.EVENT_NAMES[1:])
-    for names in (
-        catalogue.STATE_NAMES,
-        catalogue.LAST_NAMES,
-        catalogue.DIRECTION_NAMES,
-        catalogue.START_NAMES,
-    ):
-        assert ", ".join(f"{n} {name}" for n, name in enumerate(names)) in page("registers.md")
 
 
 def test_the_table_of_settings_is_the_firmwares():
@@ -96,12 +74,11 @@ def test_the_table_of_settings_is_the_firmwares():
 )
 def test_the_dispatchers_page_uses_the_panels_words(name, language):
     words = json.loads((ROOT / f"tools/axlecount/office/panel/{language}.json").read_bytes())
-    results = words.get("results") or dict(catalogue.RESULTS.values())
     wanted = [*words["states"].values(), *list(words["kinds"].values())[:3]]
     wanted += [words["panel"][key] for key in ("reset", "go_on", "send", "confirm_second")]
-    by_the_books = (codes.LAST_AXLE_IN, codes.LAST_LONE_PULSE, *range(20, len(catalogue.RESULTS)))
+    by_the_books = (codes.LAST_AXLE_IN, codes.LAST_LONE_PULSE, *range(20, len(codes.RESULTS)))
     shown = (codes.OWN_FAULT, codes.RECENT_WHEEL, *by_the_books)
-    wanted += [results[catalogue.RESULTS[code][0]] for code in shown]
+    wanted += [getattr(codes.RESULTS[code].cause, language) for code in shown]
     assert [each for each in wanted if each not in page(name)] == []
 
 

@@ -45,6 +45,14 @@ def test_a_folder_does_not_import(folder, forbidden):
     assert [each for each in found if each[1].startswith(forbidden)] == []
 
 
+def test_firmware_imports_no_name_out_of_a_table():
+    """On a Pico the tables are empty."""
+    paths = [*(ROOT / "firmware").rglob("*.py"), *(ROOT / "boards/pico").rglob("*.py")]
+    found = {name for path in paths if "tables" not in path.parts for name in imported(path)}
+    of_tables = {name.removeprefix("firmware.tables.") for name in found if ".tables" in name}
+    assert of_tables == {"codes", "registers", "controller_registers"}
+
+
 def test_no_record_has_a_bare_number_for_its_size():
     sizes = [
         (path.name, node.args[0])

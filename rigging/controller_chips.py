@@ -7,7 +7,7 @@ faster. The barriers of the model move 20 times faster. All else is in real time
 from axlecount import EXAMPLES
 from axlecount.emulator.controller import ControllerPair
 from axlecount.files.site import load_site
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.image.build import pico_files
 from axlecount.image.compile import CONTROLLER, source
 from axlecount.model.signals import Row

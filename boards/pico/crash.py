@@ -13,8 +13,8 @@ from machine import WDT, mem32
 from micropython import const
 from uctypes import addressof
 
-from firmware import codes
 from firmware.board import CYCLE_US
+from firmware.tables import codes
 
 from .package import CRASH_FORMAT, CRASH_RECORD
 

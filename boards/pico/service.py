@@ -8,8 +8,8 @@ from time import sleep_ms, ticks_add, ticks_diff, ticks_us
 import micropython
 from micropython import const
 
-from firmware import codes
 from firmware.board import CYCLE_US
+from firmware.tables import codes
 
 from . import crash, package
 from .board import PicoBoard

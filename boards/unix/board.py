@@ -6,8 +6,8 @@ from array import array
 import micropython
 from micropython import const
 
-from firmware import codes
 from firmware.board import Board
+from firmware.tables import codes
 
 from . import protocol
 from .fifo import Fifo

@@ -4,7 +4,7 @@ import gc
 import json
 import struct
 
-from firmware import registers
+from firmware.tables import registers
 
 from . import protocol
 from .board import UnixBoard

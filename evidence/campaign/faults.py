@@ -11,7 +11,7 @@ from axlecount.bench.bench import Bench
 from axlecount.bench.inputs import LINES
 from axlecount.bench.wire import Wire
 from axlecount.firmware.board import LINES_PER_POINT
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.model.site import Site
 from axlecount.track.scenario import Hold
 from evidence.campaign import program_faults

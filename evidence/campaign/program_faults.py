@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from axlecount.bench.bench import Bench
 from axlecount.firmware.board import CYCLE_US
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.image.compile import channel_files, source
 from evidence.campaign.fault import Fault, Repair
 from evidence.mutants import vital_modules

@@ -4,7 +4,7 @@ import copy
 from typing import Any
 
 from axlecount.bench.bench import Bench
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 from evidence.player import PROGRAMS
 
 _SAVING = (PROGRAMS / "saving.py").read_text(encoding="utf-8")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from axlecount.bench.bench import Bench
-from axlecount.firmware.codes import STARTING
+from axlecount.firmware.tables.codes import STARTING
 from axlecount.model.records import Logged, Note, Output, Record
 from axlecount.model.signals import Row
 from axlecount.track.motion import Movement, sensor_rows, through

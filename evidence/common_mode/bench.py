@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 from axlecount.bench.process import start_micropython
 from axlecount.errors import CommandError
-from axlecount.firmware import board, codes
+from axlecount.firmware import board
+from axlecount.firmware.tables import codes
 from axlecount.image import constants, unix_port
 from axlecount.image.bytecode import without_viper
-from axlecount.image.compile import SOURCES, compile_module, source
+from axlecount.image.compile import EVALUATOR, compile_module, firmware_sources
 from axlecount.model.signals import Row
 from axlecount.model.site import BENCH_PAIRS, Site
 from evidence import judge, player
@@ -42,8 +43,7 @@ class Bench:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         player.install(player.firmware_for(trials()[0].truth.site), folder)
-        paths = (path.relative_to(SOURCES) for path in (SOURCES / "firmware").rglob("*.py"))
-        self._sources = {path.as_posix(): source(path.as_posix()) for path in paths}
+        self._sources = firmware_sources(EVALUATOR)
         jobs: dict[str, dict[str, object]] = {}
         for number, trial in enumerate(trials()):
             site = trial.truth.site

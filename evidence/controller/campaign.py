@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from axlecount.bench.controller import ControllerBench
-from axlecount.firmware import codes
+from axlecount.firmware.tables import codes
 from axlecount.image.compile import Changed
 from axlecount.model.controller import Controller
 from axlecount.model.records import Output, Record

@@ -11,10 +11,10 @@ from array import array
 from player import PlayedBoard, play
 from saving import Saved
 
-from firmware import codes
 from firmware.base.cycle import Base
 from firmware.base.link import Identity
 from firmware.evaluator.parts import PARTS
+from firmware.tables import codes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -13,13 +13,13 @@ from array import array
 
 import micropython
 
-from firmware import codes
 from firmware.base.faults import Faults
 from firmware.base.memory import Memory
 from firmware.board import BOTH_SYSTEMS, MAX_SAMPLES, OK, S1, S2
 from firmware.evaluator import account
 from firmware.evaluator.wheels.physics import Sensor
 from firmware.evaluator.wheels.points import Points, Room
+from firmware.tables import codes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -13,6 +13,7 @@ from typing import Any
 
 import z3
 
+from axlecount.firmware.tables import codes, registers
 from axlecount.image.compile import SOURCES, Changed, source
 from evidence.proof import values
 from evidence.proof.values import Formula, Number, Value
@@ -120,6 +121,7 @@ class Firmware:
         self._modules: dict[str, Any] = {
             "micropython": micropython,
             "uctypes": SimpleNamespace(addressof=None),
+            "firmware.tables": SimpleNamespace(codes=codes, registers=registers),
         }
         self._builtins = vars(builtins) | dict.fromkeys(("ptr8", "ptr16", "ptr32"))
         self._builtins |= {"__import__": self._import, "min": values.least, "max": values.most}

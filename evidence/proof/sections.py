@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import z3
 
-from axlecount.firmware import catalogue, codes
 from axlecount.firmware.evaluator.settings import TURN_CYCLES
+from axlecount.firmware.tables import codes
 from axlecount.image.compile import Changed
 from axlecount.model.site import Site
 from evidence.proof.values import Formula, number, truth
@@ -62,7 +62,7 @@ def _claims(world: World) -> Iterator[Claim]:
         yield _intervals(world, index)
         yield _fault(world, index)
         yield _key(world, index)
-        for kind in range(codes.CONDITIONAL, len(catalogue.RESET_NAMES)):
+        for kind in range(codes.CONDITIONAL, len(codes.RESET_NAMES)):
             yield _reset(world, index, kind)
 
 
@@ -151,7 +151,7 @@ def _reset(world: World, index: int, kind: int) -> Claim:
     if kind in (codes.CONDITIONAL, codes.PREPARATORY, codes.DIRECT):
         given.append(world.real[index] == 0)
     world.run(world.track.reset, index, kind)
-    when = f"after a reset ({catalogue.RESET_NAMES[kind]}) {_of(world, index)}"
+    when = f"after a reset ({codes.RESET_NAMES[kind]}) {_of(world, index)}"
     return Claim(when, given, world.invariant(), {})
 
 

@@ -183,7 +183,7 @@ def _words(sensor: Sequence[int]) -> dict[str, Any]:
     )
     names = vars(spikes) | vars(chatter) | vars(counting)
     timers = {
-        "_SINCE_LATEST": (chatter._SINCE_LATEST, chatter._WAIT_SAMPLES),
+        "_SINCE_LATEST": (chatter._SINCE_LATEST, chatter.WAIT_SAMPLES),
         "_WAY_IN": (counting._WAY_IN, physics.Sensor(*sensor).least_lag_to_rest),
         "_OVERLAP": (counting._OVERLAP, counting._PAUSE_SAMPLES),
         "_ONE_ALONE": (counting._ONE_ALONE, counting._SURGE_SAMPLES),

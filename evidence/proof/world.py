@@ -13,7 +13,7 @@ from typing import Any
 
 import z3
 
-from axlecount.firmware import codes
+from axlecount.firmware.tables import codes
 from axlecount.image.compile import Changed
 from axlecount.model.site import BENCH_PAIRS, Site
 from evidence.proof.execution import Execution, Firmware, Memory, Record

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from axlecount.firmware import catalogue, codes
+from axlecount.firmware.tables import codes
 from axlecount.model.site import Site
 from evidence.planted import Planted
 from evidence.search.stepper import LONG_PAUSE, SHORT_PAUSE, SLOTS, Step, packed
@@ -156,7 +156,7 @@ def _resets(world: World, bounds: Bounds) -> Iterator[Action]:
     for kind, channels, whom in requests:
         asking = steady(world, 1)._replace(kind=kind, channels=channels)
         then = steady(world, 1 if bounds.skew else _GRANT_CYCLES)
-        yield _action(f"{catalogue.RESET_NAMES[kind]} reset to {whom}", world, asking, then)
+        yield _action(f"{codes.RESET_NAMES[kind]} reset to {whom}", world, asking, then)
 
 
 def _any_actions(world: World, bounds: Bounds) -> Iterator[Action]:

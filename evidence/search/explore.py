@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from axlecount.firmware import codes
 from axlecount.firmware.board import CYCLE_US, LINES_PER_POINT, S1, S2
+from axlecount.firmware.tables import codes
 from axlecount.model.records import Output
 from axlecount.model.signals import Row
 from axlecount.model.site import Site

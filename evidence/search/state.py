@@ -7,7 +7,7 @@ has run, or counts beyond a few.
 from functools import cache
 from typing import Any
 
-from axlecount.firmware import codes
+from axlecount.firmware.tables import codes
 from evidence.proof.execution import Firmware
 
 _FEW = 3

@@ -21,6 +21,7 @@ ONE_PULSE = "the key was turned with one axle inside, which had given a single p
 UNSEEN = "a preparatory key was turned with a vehicle inside, and a sweep followed"
 CLASSES = (IMITATED, BOTH_SYSTEMS, ONE_PULSE, UNSEEN)
 
+_CHATTER_US = 10_000
 _TOLERANCE = 1 / 3  # by which a sound sensor may be off the site's lengths
 
 
@@ -89,17 +90,42 @@ def _overlap(a: Span, b: Span) -> bool:
 
 
 def _one_pulse(truth: Truth, section: Section, until_key: Span) -> bool:
-    """Just one axle is inside. Those that the signals show balance, and one pulse is left over."""
-    count, odd = 0, 0
-    for point in section.points:
-        for edges in _patterns(truth.rows, point):
-            if not _overlap(Span(edges[0].time_us, edges[-1].time_us + 1), until_key):
-                continue
-            if edges[0].signal != edges[-1].signal and one_wheel_gives(truth.site, edges):
+    """Just one axle is inside. Those that the signals show balance, and one pulse is left over.
+
+    A wheel is what the nominal sensor could give, or else any four edges in a wheel's order.
+    """
+    visits = [
+        (point, edges)
+        for point in section.points
+        for edges in _patterns(_without_chatter(truth.rows), point)
+        if _overlap(Span(edges[0].time_us, edges[-1].time_us + 1), until_key)
+    ]
+
+    def reading(by_order: bool) -> tuple[int, int]:
+        count, odd = 0, 0
+        for point, edges in visits:
+            crossed = edges[0].signal != edges[-1].signal
+            if crossed and ((by_order and len(edges) == 4) or one_wheel_gives(truth.site, edges)):
                 count += _inward(section, point, edges[0].signal.endswith("s1"))
             else:
                 odd += max(len(pulses(edges, row.signal)) for row in edges)
-    return (_axles_inside(truth, section, until_key.end_us), count, odd) == (1, 0, 1)
+        return count, odd
+
+    is_one = _axles_inside(truth, section, until_key.end_us) == 1
+    return is_one and (0, 1) in map(reading, (False, True))
+
+
+def _without_chatter(rows: Iterable[Row]) -> list[Row]:
+    """A sound system may drop out for under 10 ms, with no other edge of its point between."""
+    kept: list[Row] = []
+    for row in rows:
+        last = next((n for n in reversed(kept) if point_of(n.signal) == point_of(row.signal)), None)
+        ends_a_gap = last and last.signal == row.signal and row.value
+        if last and ends_a_gap and row.time_us - last.time_us < _CHATTER_US:
+            kept.remove(last)
+        else:
+            kept.append(row)
+    return kept
 
 
 def _axles_inside(truth: Truth, section: Section, time_us: int) -> int:

@@ -1,12 +1,4 @@
-"""What the base asks of an application."""
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from .cycle import Base
-    from .service.log import Log
-    from .service.status import Status
+"""What the vital cycle asks of an application."""
 
 
 class Needs:
@@ -41,47 +33,4 @@ class Application:
 
     def known_answer(self) -> bool:
         """Works a made-up case in memory of its own, and says whether the result is right."""
-        raise NotImplementedError
-
-
-class Service:
-    """Shows the application to the office. It changes no vital word."""
-
-    def step(self) -> object:
-        """After each vital cycle. It returns nothing, and may be viper."""
-
-    def use_spare_time(self) -> None:
-        """After a vital cycle in which the office got no answer."""
-
-    def refresh(self) -> None:
-        """Brings its registers of the status block up to date."""
-
-    def refresh_detail(self) -> None:
-        """The same for the detail block."""
-
-    def halted(self, fault: int) -> None:
-        """Called once. From now on the vital memory may be corrupt."""
-
-    def takes(self, subject: int, kind: int) -> bool:
-        """Whether the office may make such a request at all."""
-        return False
-
-    def hand_in(self, subject: int, kind: int, age: int) -> None:
-        """A request with a good signature, which began `age` cycles ago."""
-
-
-class Parts:
-    """Builds an application at start-up. Each application's parts.py has one, as `PARTS`."""
-
-    number: int  # codes.EVALUATOR or codes.CONTROLLER
-    further_files: "tuple[str, ...]" = ()  # each NAME.json is read into the site, under NAME
-
-    def needs(self, site: "dict[str, Any]", pairs: int) -> Needs:
-        """Raises if the site is unsafe. `pairs` is the board's number of relay outputs."""
-        raise NotImplementedError
-
-    def application(self, base: "Base", site: "dict[str, Any]") -> Application:
-        raise NotImplementedError
-
-    def service(self, application: "Any", status: "Status", log: "Log") -> Service:  # noqa: ANN401
         raise NotImplementedError

@@ -3,10 +3,10 @@
 import binascii
 import json
 
-from .. import codes
 from ..board import TICKS_MASK, Board
+from ..tables import codes
 from . import settings
-from .application import Parts
+from .application import Application, Needs
 from .code_check import CodeCheck
 from .cycle import Base
 from .link import Identity
@@ -15,7 +15,28 @@ from .service.office import Office
 from .service.recorder import Recorder
 from .service.remote_reset import RemoteReset
 from .service.rtu import Rtu
-from .service.status import Status
+from .service.status import Service, Status
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class Parts:
+    """Builds an application at start-up. Each application's parts.py has one, as `PARTS`."""
+
+    number: int  # codes.EVALUATOR or codes.CONTROLLER
+    further_files: "tuple[str, ...]" = ()  # each NAME.json is read into the site, under NAME
+
+    def needs(self, site: "dict[str, Any]", pairs: int) -> Needs:
+        """Raises if the site is unsafe. `pairs` is the board's number of relay outputs."""
+        raise NotImplementedError
+
+    def application(self, base: Base, site: "dict[str, Any]") -> Application:
+        raise NotImplementedError
+
+    def service(self, application: "Any", status: Status, log: Log) -> Service:  # noqa: ANN401
+        raise NotImplementedError
 
 
 class Channel:

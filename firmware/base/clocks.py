@@ -3,8 +3,8 @@
 import micropython
 from micropython import const
 
-from .. import codes
 from ..board import CYCLE_US, SAMPLE_US, TICKS_MASK
+from ..tables import codes
 from . import link
 from .faults import Faults
 from .memory import Memory

@@ -22,7 +22,7 @@ _SLICE_BYTES = const(128)
 _LENGTH = const(0)
 _CRC_LOW = const(1)
 _CRC_HIGH = const(2)
-_FIGURES = const(3)
+_FIGURES = const(_CRC_HIGH + 1)
 
 
 def code_of(module: str, name: str) -> int:

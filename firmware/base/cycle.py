@@ -1,7 +1,7 @@
 """One channel's vital cycle."""
 
-from .. import codes
 from ..board import Board
+from ..tables import codes
 from . import faults, inputs
 from .application import Application, Needs
 from .clocks import Clocks

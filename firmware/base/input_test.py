@@ -7,8 +7,8 @@ application can leave those samples out. The shortest wheel covers seventeen.
 import micropython
 from micropython import const
 
-from .. import codes
 from ..board import TEST_LINE, Board
+from ..tables import codes
 from .application import Needs
 from .faults import Faults
 from .memory import Memory

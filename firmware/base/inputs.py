@@ -6,7 +6,7 @@ import micropython
 from micropython import const
 
 from .. import board as interface
-from .. import codes
+from ..tables import codes
 from .application import Needs
 from .clocks import Clocks
 from .faults import Faults

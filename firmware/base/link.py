@@ -19,8 +19,8 @@ from array import array
 import micropython
 from micropython import const
 
-from .. import codes
 from ..board import Board
+from ..tables import codes
 from . import crc, faults
 from .buffers import copy
 from .memory import Memory
@@ -37,11 +37,11 @@ _BOOT = const(3)
 _HEARD_BOOT = const(4)
 _SEQUENCE = const(5)
 _HEARD_SEQUENCE = const(6)
-_HEADER_WORDS = const(8)
 # and in halves of a word
 _HEALTHY = const(14)
 _RELAYS_UP = const(15)
 _REPORT = const(16)
+_HEADER_WORDS = const(_REPORT // 2)
 
 _SYNC_1 = const(0x7E)
 _SYNC_2 = const(0x96)

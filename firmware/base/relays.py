@@ -3,7 +3,7 @@
 import micropython
 from micropython import const
 
-from .. import codes
+from ..tables import codes
 from . import inputs, link
 from .faults import Faults
 from .memory import Memory

@@ -5,7 +5,7 @@ A channel that fails one of these cannot trust its own state, so it halts until 
 
 from micropython import const
 
-from .. import codes
+from ..tables import codes
 from .application import Application
 from .code_check import CodeCheck
 from .memory import Memory, cell_works

@@ -8,7 +8,8 @@ any    both contacts closed for longer than a bounce            BARRIER_CONTACTS
 """
 
 from ..base.memory import Memory
-from . import codes, wiring
+from ..tables import codes
+from . import wiring
 from .health import Health
 from .times import Times
 
@@ -61,7 +62,7 @@ class Barriers:
         elif s[_BOTH_FOR] < fixed[_BOUNCE]:
             s[_BOTH_FOR] += 1
         else:
-            self._health.failure(codes.BARRIER_CONTACTS, upper & lower)
+            self._health.report(codes.BARRIER_CONTACTS, upper & lower)
 
         if due != s[_DUE]:
             s[_DUE] = due
@@ -71,7 +72,7 @@ class Barriers:
         elif due == AT_BOTTOM:
             self._watch(s[DOWN], fixed[_CLOSING_LIMIT], codes.BARRIER_NOT_DOWN)
             if upper and s[_DUE_FOR] >= fixed[_LEAVING_TOP]:
-                self._health.failure(codes.BARRIER_NOT_DOWN, upper)
+                self._health.report(codes.BARRIER_NOT_DOWN, upper)
 
     def _watch(self, there: int, limit: int, fault: int) -> None:
         s = self.words
@@ -80,7 +81,7 @@ class Barriers:
         if s[_DUE_FOR] < limit:
             s[_DUE_FOR] += 1
         elif late:
-            self._health.failure(fault, late)
+            self._health.report(fault, late)
 
         left = s[_ARRIVED] & ~there
         if not left:
@@ -88,4 +89,4 @@ class Barriers:
         elif s[_LEFT_FOR] < self._fixed[_BOUNCE]:
             s[_LEFT_FOR] += 1
         else:
-            self._health.failure(fault, left)
+            self._health.report(fault, left)

@@ -9,7 +9,7 @@ Demands that differ for a second are a failure, and states that stay different a
 """
 
 from ..base.memory import Memory
-from . import codes
+from ..tables import codes
 from .health import Health
 from .times import Times
 
@@ -21,7 +21,7 @@ ALL_UP = 3
 ALL_DOWN = 4
 HEALTH = 5
 STATE = 6  # in the agreed findings: the other channel's
-WORDS = 7
+WORDS = STATE + 1
 
 _STEPS = 0
 _DEMANDS_DIFFER_FOR = 1
@@ -59,14 +59,14 @@ class Findings:
         elif s[_DEMANDS_DIFFER_FOR] < self._limits[_DEMANDS_LIMIT]:
             s[_DEMANDS_DIFFER_FOR] += 1
         else:
-            self._health.failure(codes.DEMANDS_DIFFER, own[DEMANDS] ^ peer[DEMANDS])
+            self._health.report(codes.DEMANDS_DIFFER, own[DEMANDS] ^ peer[DEMANDS])
 
         if stopped or own[STATE] == peer[STATE]:
             s[_STATES_DIFFER_FOR] = 0
         elif s[_STATES_DIFFER_FOR] < self._limits[_STATES_LIMIT]:
             s[_STATES_DIFFER_FOR] += 1
         else:
-            self._health.stop(codes.STATES_DIFFER)
+            self._health.report(codes.STATES_DIFFER, codes.WHOLE_CHANNEL)
 
     def agree(self) -> None:
         own, peer, agreed = self.own, self._peer, self.agreed

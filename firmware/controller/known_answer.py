@@ -1,7 +1,8 @@
 """Runs the sequence and the protection through a made-up passage, in memory of their own."""
 
 from ..base.memory import Memory
-from . import codes, findings, sequence, wiring
+from ..tables import codes
+from . import findings, sequence, wiring
 from .protection import Protection
 from .times import Times
 

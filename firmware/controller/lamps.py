@@ -9,7 +9,8 @@ no white a white draws current            STRAY_WHITE   failure
 """
 
 from ..base.memory import Memory
-from . import codes, wiring
+from ..tables import codes
+from . import wiring
 from .flashing import Flashing
 from .health import Health
 from .times import Times
@@ -66,13 +67,13 @@ class Lamps:
                 s[_RED1_OUT] = signals & ~red1
                 s[_RED2_OUT] = signals & ~red2
                 if no_red:
-                    self._health.failure(codes.NO_RED, no_red)
+                    self._health.report(codes.NO_RED, no_red)
             else:
                 self._watch_for_stray_reds(red1 | red2 | red1_lit | red2_lit)
             if due == WHITE:
                 s[_WHITE_OUT] = signals & ~white
             elif white | white_lit:
-                self._health.failure(codes.STRAY_WHITE, white | white_lit)
+                self._health.report(codes.STRAY_WHITE, white | white_lit)
         self._report_defects()
         # After a very short white, the last closing's flashes are still remembered.
         reds_cut_off = expander[wiring.READ_BACKS] & (wiring.WHITE | wiring.DARK)
@@ -91,10 +92,10 @@ class Lamps:
     def _report_defects(self) -> None:
         s = self.words
         if s[_RED1_OUT]:
-            self._health.defect(codes.RED1_OUT, s[_RED1_OUT])
+            self._health.report(codes.RED1_OUT, s[_RED1_OUT])
         if s[_RED2_OUT]:
-            self._health.defect(codes.RED2_OUT, s[_RED2_OUT])
+            self._health.report(codes.RED2_OUT, s[_RED2_OUT])
         if s[_WHITE_OUT]:
-            self._health.defect(codes.WHITE_OUT, s[_WHITE_OUT])
+            self._health.report(codes.WHITE_OUT, s[_WHITE_OUT])
         if s[_STRAY_RED]:
-            self._health.defect(codes.STRAY_RED, s[_STRAY_RED])
+            self._health.report(codes.STRAY_RED, s[_STRAY_RED])

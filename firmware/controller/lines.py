@@ -7,8 +7,8 @@ alike                        a train; and a failure, if that lasts
 """
 
 from ..base.memory import Memory
-from ..codes import WHOLE_CHANNEL
-from . import codes, wiring
+from ..tables import codes
+from . import wiring
 from .health import Health
 from .times import Times
 
@@ -56,6 +56,6 @@ class Lines:
         elif s[_ALIKE_FOR] < self._fixed[_ALIKE_LIMIT]:
             s[_ALIKE_FOR] += 1
         else:
-            self._health.failure(codes.CONTACTS_EQUAL, WHOLE_CHANNEL)
+            self._health.report(codes.CONTACTS_EQUAL, codes.WHOLE_CHANNEL)
         if not s[MAINS]:
-            self._health.defect(codes.MAINS_LOST, WHOLE_CHANNEL)
+            self._health.report(codes.MAINS_LOST, codes.WHOLE_CHANNEL)

@@ -2,7 +2,8 @@
 
 from ..base.faults import Faults
 from ..base.memory import Memory
-from . import barriers, codes, findings, lamps, lines, sequence, wiring
+from ..tables import codes
+from . import barriers, findings, lamps, lines, sequence, wiring
 from .health import Health
 from .need import Need
 from .protection import Protection
@@ -23,7 +24,7 @@ class Logic:
         memory: "tuple[Memory, Memory]",
     ) -> None:
         """`reports` are this channel's and the other's; `memory` is for state and for settings."""
-        self.health = health = Health(faults, memory[0])
+        self.health = health = Health(faults, *memory)
         self.lines = lines.Lines(site["holding"], times, health, *memory)
         self.lamps = lamps.Lamps(len(site["signals"]), times, health, *memory)
         self.barriers = barriers.Barriers(len(site["barriers"]), times, health, *memory)
@@ -43,7 +44,7 @@ class Logic:
 
         # What this channel finds
         if expander[wiring.PROOF] != wiring.PATTERN:
-            self.health.stop(codes.EXPANDER)
+            self.health.report(codes.EXPANDER, codes.WHOLE_CHANNEL)
         self.lines.step(closed_lines)
         own[findings.DEMANDS] = self.lines.words[lines.DEMANDS]
         own[findings.HOLD] = self.lines.words[lines.HOLD]

@@ -10,8 +10,8 @@ A hold that reaches its limit is a defect, and counts for nothing until it has e
 """
 
 from ..base.memory import Memory
-from ..codes import WHOLE_CHANNEL
-from . import codes, findings
+from ..tables import codes
+from . import findings
 from .health import Health
 from .times import Times
 
@@ -41,7 +41,7 @@ class Need:
             s[_HELD_FOR] = 0
         too_long = s[_HELD_FOR] >= self._fixed[_HOLD_LIMIT]
         if too_long:
-            self._health.defect(codes.HELD_TOO_LONG, WHOLE_CHANNEL)
+            self._health.report(codes.HELD_TOO_LONG, codes.WHOLE_CHANNEL)
 
         if agreed[findings.DEMANDS]:
             s[_RELEASE_IN] = self._fixed[_RELEASE]

@@ -1,10 +1,11 @@
 """How the base builds a controller at start-up."""
 
-from .. import codes
-from ..base.application import Needs, Parts
+from ..base.application import Needs
+from ..base.channel import Parts
 from ..base.cycle import Base
 from ..base.service.log import Log
 from ..base.service.status import Status
+from ..tables import codes
 from . import findings, settings, wiring
 from .controller import Controller, Expander
 from .service import ControllerService

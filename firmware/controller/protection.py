@@ -13,7 +13,8 @@ with all barriers down.
 """
 
 from ..base.memory import Memory
-from . import codes, findings, wiring
+from ..tables import codes
+from . import findings, wiring
 from .times import Times
 
 _STEPS = 0

@@ -17,7 +17,8 @@ were rising, they then reverse or wait at the top, as the site says.
 """
 
 from ..base.memory import Memory
-from . import codes, findings, wiring
+from ..tables import codes
+from . import findings, wiring
 from .times import NEVER, Times
 
 _STEPS = 0

@@ -2,15 +2,14 @@
 
 import micropython
 
-from .. import codes as base_codes
-from .. import registers as header
 from ..base import inputs, key, relays
-from ..base.application import Service
 from ..base.service.log import Log
 from ..base.service.recorder import Recorder
-from ..base.service.status import Status
-from . import barriers, codes, findings, flashing, lines, protection, sequence
-from . import registers as at
+from ..base.service.status import Service, Status
+from ..tables import codes
+from ..tables import controller_registers as at
+from ..tables import registers as header
+from . import barriers, findings, flashing, lines, protection, sequence
 from .controller import Controller
 
 
@@ -19,7 +18,7 @@ class ControllerService(Service):
         self._base, self._logic = base, logic = controller.base, controller.logic
         self._status = status
         self._log = log
-        status.block[header.FLAGS] |= at.FLAG_CONTROLLER
+        status.block[header.FLAGS] |= header.FLAG_CONTROLLER
         self._recorder = recorder = Recorder(base.state)
         recorder.watch(base.key.words, key.RELEASED_AFTER, self._key_changed, codes.EVENT_KEY)
         recorder.watch(logic.lines.words, lines.DEMANDS, self._changed, codes.EVENT_DEMAND)
@@ -46,16 +45,22 @@ class ControllerService(Service):
         block[at.WHITE_FLASHING] = logic.lamps.white.words[flashing.FLASHING]
         block[at.BARRIERS_UP] = logic.barriers.words[barriers.UP]
         block[at.BARRIERS_DOWN] = logic.barriers.words[barriers.DOWN]
-        _copy_faults(block, base.faults.shown)
+        _show_older_faults(block, base.faults.shown)
+
+    def refresh_detail(self) -> None:
+        if not self._status.halted:
+            _show_exact_faults(self._status.detail, self._base.faults.shown)
 
     def halted(self, fault: int) -> None:
         """It drives nothing and senses nothing from now on, and shows only why."""
-        block = self._status.block
+        block, detail = self._status.block, self._status.detail
         closings = block[at.CLOSINGS]
         for register in range(header.DRIVEN, at.STATUS_SIZE):
             block[register] = 0
         block[at.CLOSINGS] = closings
-        block[at.FAULTS + fault] = base_codes.WHOLE_CHANNEL
+        for register in range(at.EXACT_FAULTS, at.DETAIL_SIZE):
+            detail[register] = 0
+        block[at.FAULTS + fault] = detail[at.EXACT_FAULTS + fault] = codes.WHOLE_CHANNEL
 
     def _changed(self, event: int, _old: int, new: int) -> None:
         self._log.add(event, 0, new, 0)
@@ -72,6 +77,15 @@ class ControllerService(Service):
 
 
 @micropython.viper
-def _copy_faults(block: ptr16, shown: ptr32) -> object:
-    for fault in range(base_codes.FAULT_CODES):
-        block[at.FAULTS + fault] = shown[fault]
+def _show_older_faults(block: ptr16, shown: ptr32) -> object:
+    older = ptr8(codes.OLDER_FAULTS)
+    for register in range(at.FAULTS, at.STATUS_SIZE):
+        block[register] = 0
+    for fault in range(codes.FAULT_CODES):
+        block[at.FAULTS + older[fault]] |= shown[fault]
+
+
+@micropython.viper
+def _show_exact_faults(detail: ptr16, shown: ptr32) -> object:
+    for fault in range(codes.FAULT_CODES):
+        detail[at.EXACT_FAULTS + fault] = shown[fault]

@@ -7,7 +7,7 @@ passed backward, differ from its count by no more than its doubt, unless it was 
 
 from micropython import const
 
-from .. import codes
+from ..tables import codes
 
 # Totals since the start
 DOUBT = const(0)  # axles that it may have missed or miscounted

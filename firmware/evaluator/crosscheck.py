@@ -10,9 +10,9 @@ Both go by the lower of their speeds for the last wheel, so that they wait equal
 import micropython
 from micropython import const
 
-from .. import codes
 from ..base import link
 from ..base.cycle import Base
+from ..tables import codes
 from . import account
 from .sections import request, section
 from .settings import MAX_POINTS, MAX_SECTIONS

@@ -15,9 +15,9 @@ is leaving. Two that seem to leave may be one vehicle, astride a short island. F
 
 from micropython import const
 
-from .. import codes
 from ..base import link
 from ..base.cycle import Base
+from ..tables import codes
 from . import account, crosscheck, settings
 from .layout import Layout, cycles
 from .sections import section, stretch

@@ -1,9 +1,11 @@
 """The evaluator's part of a cycle: from samples to the relays that may be up."""
 
-from .. import codes
+from micropython import const
+
 from ..base import inputs
 from ..base.application import Application
 from ..base.cycle import Base
+from ..tables import codes
 from . import crosscheck
 from .crossing import Crossing
 from .layout import Layout
@@ -17,6 +19,9 @@ from .wheels.known_answer import KnownAnswer
 from .wheels.physics import Sensor
 from .wheels.points import Points, Room
 
+_JUDGED_LAST = const(0)  # the section whose request was
+_WORDS = const(_JUDGED_LAST + 1)
+
 
 class Evaluator(Application):
     def decide(self) -> int:
@@ -28,7 +33,7 @@ class Evaluator(Application):
 
         # Compare with the other channel, and reset where both agree
         cross_check.compare_accounts()
-        self._reset_one_section()
+        self._judge_a_request()
         cross_check.compare_sections()
         self.disturbances.step()
 
@@ -37,14 +42,19 @@ class Evaluator(Application):
         road_may_open = self.crossing.road_may_open(clear) if self.crossing else 0
         return self.monitor.permit(self.outputs.to_drive(clear, road_may_open))
 
-    def _reset_one_section(self) -> None:
-        """The key asks for all at once. The others wait a cycle, which keeps this one short."""
-        may_grant = True
-        for index in range(len(self.requests)):
-            peer_offer = self._peer_report[crosscheck.OFFER + index] if may_grant else 0
-            if granted := self.requests[index].step(peer_offer):
+    def _judge_a_request(self) -> None:
+        """The key asks for all sections at once. They take turns, which keeps the cycle short."""
+        s, requests, waiting = self.words, self.requests, 0
+        for index in range(len(requests)):
+            if requests[index].step():
+                waiting |= 1 << index
+        if waiting:
+            index = (s[_JUDGED_LAST] + 1) % len(requests)
+            while not waiting & (1 << index):
+                index = (index + 1) % len(requests)
+            s[_JUDGED_LAST] = index
+            if granted := requests[index].judge(self._peer_report[crosscheck.OFFER + index]):
                 self.reset_section(index, granted)
-                may_grant = False
 
     def reset_section(self, index: int, kind: int) -> None:
         self.monitor.hear_of_reset(index, kind)
@@ -56,6 +66,7 @@ class Evaluator(Application):
     def __init__(self, base: Base, layout: Layout) -> None:
         self.base = base
         faults, state, fixed = base.faults, base.state, base.fixed
+        self.words = state.record(_WORDS)
         lengths = ("system_spacing_mm", "shortest_damping_mm", "longest_damping_mm")
         sensor = Sensor(*(layout.setting("sensor", key) for key in lengths))
         touches = layout.setting("counting", "touch_limit")

@@ -1,7 +1,7 @@
 """A site's names turned into indices and masks, once, at start-up."""
 
-from .. import codes
 from ..board import CYCLE_US
+from ..tables import codes
 from . import settings
 
 TYPE_CHECKING = False

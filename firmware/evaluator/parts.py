@@ -1,11 +1,14 @@
 """Builds the evaluator on the base."""
 
-from .. import codes
-from ..base.application import Application, Needs, Parts, Service
+from micropython import const
+
+from ..base.application import Application, Needs
+from ..base.channel import Parts
 from ..base.cycle import Base
 from ..base.service.log import Log
-from ..base.service.status import Status
+from ..base.service.status import Service, Status
 from ..board import BOTH_SYSTEMS, LINES_PER_POINT, POINT_LINES
+from ..tables import codes
 from . import crosscheck, settings
 from .evaluator import Evaluator
 from .layout import Layout
@@ -15,8 +18,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_STATE_WORDS = 1080  # for the site with the most supervisor sections
-_FIXED_WORDS = 380
+# Room for all records of the site with the most supervisor sections. If they need more, it raises.
+_STATE_WORDS = const(1080)
+_FIXED_WORDS = const(380)
 
 
 class EvaluatorParts(Parts):

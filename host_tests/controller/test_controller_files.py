@@ -9,7 +9,7 @@ from axlecount import EXAMPLES
 from axlecount.boards.pico.controller import pins
 from axlecount.errors import InputError
 from axlecount.files.site import load_site
-from axlecount.firmware.controller import catalogue, registers, settings
+from axlecount.firmware.controller import settings
 from axlecount.model.controller import Controller
 from host_tests.test_docs import page, rows
 
@@ -100,15 +100,7 @@ def test_a_replay_from_clear_starts_with_an_open_road_and_draws_it(axlecount, si
     assert "Lamps and barriers" in plot.read_text("utf-8")
 
 
-def test_the_manuals_tables_are_the_codes():
-    listed = {int(row[0]): row[1:] for row in rows("controller-faults.md") if int(row[0]) >= 48}
-    assert {code: [row[0], *row[2:]] for code, row in listed.items()} == {
-        code: [name, cause, unit, remedy]
-        for code, (name, unit, cause, remedy) in catalogue.FAULTS.items()
-    }
-    addresses = {row[1]: int(row[0]) for row in rows("controller-faults.md") if row[1].isupper()}
-    assert len(addresses) == 12
-    assert addresses == {name: getattr(registers, name) for name in addresses}
+def test_the_manuals_tables_are_the_settings_and_the_pins():
     numbers = {row[0]: row[1:3] for row in rows("controller.md", r"`\w+_[sm]`")}
     assert numbers == {
         key: [str(default or "none"), f"{least} to {most:,}"]

@@ -4,7 +4,7 @@ import pytest
 
 from axlecount.bench.controller import ControllerBench
 from axlecount.bench.errands import exchange
-from axlecount.firmware import registers
+from axlecount.firmware.tables import registers
 from axlecount.model import messages
 from axlecount.model.controller import Controller
 from axlecount.model.controller_status import decode_event, decode_status, is_controller

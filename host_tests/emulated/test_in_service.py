@@ -7,7 +7,7 @@ import pytest
 
 from axlecount.boards.pico import pins
 from axlecount.emulator.heap import Heap
-from axlecount.firmware import registers
+from axlecount.firmware.tables import registers
 from axlecount.model import messages
 from axlecount.model.records import Output
 from axlecount.model.signals import Row

@@ -8,7 +8,7 @@ from rp2040py.gpio_pin import GPIOPinState
 from axlecount.boards.pico import package, pins
 from axlecount.emulator.chip import Chip
 from axlecount.emulator.pair import EvaluatorCabinet, Pair
-from axlecount.firmware import registers
+from axlecount.firmware.tables import registers
 from axlecount.image.build import pico_files
 from axlecount.model.messages import READ_HOLDING, WRITE_ONE, frame
 from axlecount.track.lead_in import after_reset

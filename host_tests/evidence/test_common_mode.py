@@ -15,7 +15,7 @@ def test_the_monitor_stops_what_gives_a_false_clear_without_it():
     names = (
         "outputs.to_drive: permitted & shown[output] => True",
         "outputs.to_drive: permitted & shown[output] => False",
-        "counting._judge: wheels[at + DIRECTION] = direction => pass",
+        "wheels.counting._end_visit: own[total] = own[total] + 1 & account.TOTAL_MASK => pass",
     )
     always, never, no_direction = part.outcomes([EVERY[name] for name in names])
     assert always.unmonitored and always.vetoed and not always.monitored

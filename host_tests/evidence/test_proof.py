@@ -38,6 +38,6 @@ def test_an_escape_has_a_twin_only_if_a_sound_wheel_could_make_its_signals():
 
 
 def test_an_index_past_a_record_is_noticed():
-    tests = indices.EVALUATOR.tests()[:1]
+    tests = ["test_counting.test_each_of_four_points_counts_by_direction"]
     assert indices.failure(tests) is None
     assert "IndexError" in indices.failure(tests, indices.PLANTED.changed)

@@ -12,11 +12,12 @@ from pathlib import Path
 import pytest
 from werkzeug.serving import make_server
 
-from axlecount.firmware.controller import registers as controller_registers
-from axlecount.firmware.registers import DETAIL_SIZE, FLAGS, PAIRS_SHIFT, STATUS_SIZE
+from axlecount.firmware.tables import codes, controller_registers
+from axlecount.firmware.tables.registers import DETAIL_SIZE, FLAGS, PAIRS_SHIFT, STATUS_SIZE
 from axlecount.model import controller_status
+from axlecount.model.channel import Fault
 from axlecount.model.site import BENCH_PAIRS
-from axlecount.model.status import Fault, decode_status
+from axlecount.model.status import decode_status
 from axlecount.office import indication, station, web
 from axlecount.office.config import Config, Evaluator
 
@@ -94,7 +95,7 @@ def sign_in(page, name, passphrase=PASSPHRASE):
 
 
 def fault(code, *subjects):
-    name, *text = controller_status.FAULTS[code]
+    name, text = codes.FAULTS[code].name, codes.FAULTS[code].in_english()
     return Fault(code, name, subjects, *text)
 
 

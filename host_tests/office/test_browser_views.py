@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from axlecount.firmware import codes
-from axlecount.firmware.controller import codes as controller_codes
+from axlecount.firmware.tables import codes
 from axlecount.model.controller import Controller
 from axlecount.office import wording
 from axlecount.office.journal import now_ms, store_event
@@ -186,7 +185,7 @@ def test_the_crossing_flashes_moves_and_shows_what_it_does_not_know(browser, tmp
             "red",
             "down",
             "defect",
-            faults=(fault(controller_codes.RED1_OUT, HOSTILE),),
+            faults=(fault(codes.RED1_OUT, HOSTILE),),
             **out,
         )
         assert (lit(page, 100), lit(page, 600), angle(page, "B1")) == ([], ["red2"], 0)

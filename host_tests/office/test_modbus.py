@@ -6,7 +6,7 @@ import pytest
 
 from axlecount.bench import errands
 from axlecount.bench.bench import Bench
-from axlecount.firmware import registers as at
+from axlecount.firmware.tables import registers as at
 from axlecount.model.messages import frame, signed_request, values_in, with_crc, write_frame
 from axlecount.model.signals import Row
 from host_tests.sites import CLEAR_US, CROSSING, KEY, PLAIN, RESET, contacts, logged, wagon

@@ -8,10 +8,11 @@ from axlecount.files.key import load_key, make_key
 from axlecount.files.site import load_site
 from axlecount.model.site import Section, Site
 from axlecount.office import desk
-from axlecount.office.wording import BLIND, REMEDIES
+from axlecount.office.wording import BLIND
 from axlecount.track.motion import through
 from axlecount.track.route import route_via
 from axlecount.track.stock import TRAINS
+from axlecount.words import REMEDIES
 from host_tests.office import stepped as rig
 from host_tests.office.stepped import stepped
 from host_tests.sites import PLAIN

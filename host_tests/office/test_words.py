@@ -6,8 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from axlecount.firmware import catalogue
-from axlecount.firmware.controller import codes as controller_codes
+from axlecount.firmware.tables import codes
 from axlecount.model import road
 from axlecount.office import desk, web_plan
 
@@ -21,7 +20,7 @@ SCRIPTS = "".join(path.read_text(encoding="utf-8") for path in OFFICE.glob("pane
 
 @pytest.mark.parametrize("group", CATALOGUES)
 def test_hungarian_has_every_entry_of_the_catalogues(group):
-    assert set((HUNGARIAN | TRANSLATED)[group]) == set(CATALOGUES[group])
+    assert set((web_plan.of_the_boards("hu") | TRANSLATED)[group]) == set(CATALOGUES[group])
 
 
 def test_hungarian_has_every_word_with_the_same_blanks():
@@ -36,16 +35,15 @@ def test_hungarian_has_every_word_with_the_same_blanks():
 @pytest.mark.parametrize(
     ("group", "names"),
     [
-        ("states", catalogue.STATE_NAMES),
-        ("kinds", catalogue.RESET_NAMES[1:]),
+        ("states", codes.STATE_NAMES),
+        ("kinds", codes.RESET_NAMES[1:]),
         ("effects", desk.KINDS),
-        ("doubts", catalogue.DOUBT_NAMES[1:]),
-        ("patterns", catalogue.PATTERN_NAMES),
-        ("proofs", catalogue.PROOF_NAMES[1:]),
-        ("events", catalogue.EVENT_NAMES[1:]),
-        ("phases", controller_codes.STATE_NAMES),
-        ("indicators", controller_codes.INDICATOR_NAMES),
-        ("demands", controller_codes.DEMAND_NAMES),
+        ("doubts", codes.DOUBT_NAMES[1:]),
+        ("patterns", codes.PATTERN_NAMES),
+        ("proofs", codes.PROOF_NAMES[1:]),
+        ("phases", codes.ROAD_STATE_NAMES),
+        ("indicators", codes.INDICATOR_NAMES),
+        ("demands", codes.DEMAND_NAMES),
         ("lights", road.LIGHTS),
         ("booms", road.POSITIONS),
     ],

@@ -5,10 +5,10 @@ import os
 
 import micropython
 
-from firmware import codes, registers
 from firmware.base.channel import Channel
 from firmware.board import SUPPLY_GOOD
 from firmware.evaluator.parts import PARTS
+from firmware.tables import codes, registers
 from rig import BACKWARD, CREEPING, IDLE, HandBoard, Pair
 
 
@@ -84,10 +84,8 @@ def test_an_exception_halts_for_good():
     assert (pair.run(300).key().run(60).driven(), board.crash) == ((0, 0), codes.EXCEPTION)
     channel.status.refresh()
     block = channel.status.block
-    assert (
-        block[registers.FLAGS] & ~registers.FLAG_DETAIL
-        == registers.FLAG_HALTED | 4 << registers.PAIRS_SHIFT
-    )
+    flags = registers.FLAG_HALTED | registers.FLAG_DETAIL | registers.FLAG_LONG_DETAIL
+    assert block[registers.FLAGS] == flags | 4 << registers.PAIRS_SHIFT
     assert block[registers.SECTIONS + registers.STATE] == codes.DISTURBED
     assert block[registers.SECTIONS + registers.CAUSE] == codes.EXCEPTION
     assert events(channel, codes.EVENT_FAULT)[-1] == (codes.EXCEPTION, 1, 0)

@@ -1,9 +1,9 @@
 """The limits of the clock checks, to the microsecond and the cycle."""
 
-from firmware import codes
 from firmware.base import link
 from firmware.base.clocks import Clocks
 from firmware.base.memory import Memory
+from firmware.tables import codes
 from rig import Notes
 
 

@@ -3,10 +3,10 @@
 import micropython
 from sections_rig import layout
 
-from firmware import codes
-from firmware.codes import IMPOSSIBLE, LONE, PASSED, TOO_LONG, TURNED
 from firmware.evaluator import account
 from firmware.evaluator.wheels import counting, points
+from firmware.tables import codes
+from firmware.tables.codes import IMPOSSIBLE, LONE, PASSED, TOO_LONG, TURNED
 from rig import BACKWARD, CREEPING, FORWARD, ROW, Pair
 
 C = CREEPING
@@ -270,8 +270,8 @@ def pair_of_wheels(gap, second=FORWARD, samples=100):
 def test_two_axles_are_never_a_quarter_of_a_metre_apart():
     """R20 R21: as two periods of hum at 50 Hz make them."""
     assert pair_of_wheels(100) == [(PASSED, codes.FORWARD, 0), (IMPOSSIBLE, 0, 3)]
-    assert [pair_of_wheels(gap)[1][0] for gap in (430, 431)] == [IMPOSSIBLE, PASSED]
-    assert [pair_of_wheels(gap, samples=8)[1][0] for gap in (24, 25)] == [IMPOSSIBLE, PASSED]
+    assert [pair_of_wheels(gap)[1][0] for gap in (495, 496)] == [IMPOSSIBLE, PASSED]
+    assert [pair_of_wheels(gap, samples=8)[1][0] for gap in (28, 29)] == [IMPOSSIBLE, PASSED]
     assert [visit[1] for visit in judged(*(((1, 99), (3, 99), (2, 99), (0, 99)) * 3))] == [1, 0, 0]
 
 
@@ -287,9 +287,31 @@ def test_a_vehicle_that_ran_in_at_20_kmh_does_not_run_out_at_that_a_second_later
         assert pair_of_wheels(gap, BACKWARD, 216)[1] == second
 
 
-def test_wheels_more_than_three_seconds_apart_are_not_compared():
-    assert [pair_of_wheels(gap, BACKWARD, 20)[1][1] for gap in (65_534, 65_535)] == [0, 2]
-    assert pair_of_wheels(90_000, BACKWARD, 20)[1][1] == codes.BACKWARD
+def test_after_three_seconds_another_vehicle_may_come_back_if_the_first_could_have_stopped():
+    """R21"""
+    assert [pair_of_wheels(gap, BACKWARD, 100)[1][1] for gap in (65_534, 65_535)] == [0, 2]
+    assert [pair_of_wheels(gap, BACKWARD, 50)[1][1] for gap in (102_000, 103_200)] == [0, 2]
+    assert pair_of_wheels(16_400 * 200, BACKWARD, 8)[1][1] == codes.BACKWARD
+    assert pair_of_wheels(65_535, FORWARD, 8)[1][1] == codes.FORWARD
+
+
+def test_gaps_in_both_systems_of_a_fast_wheel_may_be_hum():
+    """R20 R21: two periods of 150 Hz."""
+
+    def doubt(lag, gaps):
+        phases = ((2, lag),) + ((3, 32), (1, 50), (3, 9), (2, 50))[: 2 * gaps] + ((3, 60), (1, lag))
+        return judged(*phases)
+
+    assert doubt(199, 2) == [(PASSED, codes.BACKWARD, 1)]
+    assert doubt(200, 2) == doubt(199, 1) == [(PASSED, codes.BACKWARD, 0)]
+
+
+def test_a_wheel_that_came_while_the_point_was_blind_is_blind_too():
+    """R21"""
+    pair = Pair().wheel(0, (1,)).run(60)
+    before = last(pair, account.BLIND)
+    assert last(pair.wheel(0, (3, 2, 0), apart=C), account.BLIND) == before + 1
+    assert last(pair.wheel(0), account.BLIND) == before + 1
 
 
 def test_a_slow_visit_is_held_against_the_one_before_it_and_the_one_after():

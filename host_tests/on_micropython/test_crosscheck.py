@@ -1,9 +1,9 @@
 """One channel's cross-check, against reports that the test writes."""
 
-from firmware import codes
 from firmware.base import link
 from firmware.evaluator import account
 from firmware.evaluator.sections import section
+from firmware.tables import codes
 from rig import ROW, Notes, Pair
 
 FORWARD, BACKWARD, SPEED, AXLES, STATE = 1, 5, 9, 13, 17  # in a report

@@ -1,8 +1,8 @@
 """The crossing's output. Points 0 and 3 are the outer ones, and the output is bit 3."""
 
-from firmware import codes
 from firmware.base import link
 from firmware.evaluator import crosscheck
+from firmware.tables import codes
 from rig import BACKWARD, CREEPING, CROSSING, FORWARD, ROW, Pair
 
 WAYS = (((0, 1, 2, 3), FORWARD, BACKWARD), ((3, 2, 1, 0), BACKWARD, FORWARD))

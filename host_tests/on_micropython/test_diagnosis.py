@@ -2,12 +2,12 @@
 
 import uctypes
 
-from firmware import codes
 from firmware.base import faults, inputs, key, link, self_test
 from firmware.base.code_check import CodeCheck, code_of
 from firmware.base.memory import Memory
 from firmware.board import KEY_PRESSED, SUPPLY_GOOD
 from firmware.evaluator.wheels import known_answer
+from firmware.tables import codes
 from rig import CROSSING, ROW, UNDER_TEST, HandBoard, Notes, Pair, evaluator
 
 

@@ -1,7 +1,7 @@
 """When a point is blind, and what a visit that could not be counted costs beyond its doubt."""
 
-from firmware import codes
 from firmware.evaluator import account
+from firmware.tables import codes
 from rig import BACKWARD, CREEPING, ROW, Pair
 
 TURN = (1, 3, 1, 0)

@@ -2,9 +2,9 @@
 
 from sections_rig import FAST, SLOW, TURNOUT, TWO, clear
 
-from firmware import codes
-from firmware.codes import CLEAR, CORRECTION, DISTURBED, FROM_NEIGHBOURS, OCCUPIED
 from firmware.evaluator.sections import request, section, stretch
+from firmware.tables import codes
+from firmware.tables.codes import CLEAR, CORRECTION, DISTURBED, FROM_NEIGHBOURS, OCCUPIED
 from rig import CREEPING, ROW, Pair
 
 CORRECTING = {"counting": {"correction": True}}
@@ -274,3 +274,11 @@ def test_no_correction_while_any_part_is_faulty():
     pair = Pair(**dict(ROW, **CORRECTING)).cleared().wheels(0, 9, apart=100).wheels(1, 8, apart=100)
     assert pair.set(3, 0).run(600).state() == OCCUPIED
     assert pair.set(3, 4).until_clear(100)
+
+
+def test_later_doubt_does_not_explain_a_vehicle_that_came_from_nowhere():
+    """R12 R21: the inner point is dead, or the first one."""
+    for points, refusal in (((0, 2), codes.POINT_MAY_BE_DEAD), ((1,), codes.AXLES_INSIDE)):
+        assert clear(**TWO).train(points, 2).wait().blind(1).key(1) == refusal
+    assert clear(**TWO).axles(1, 2).wait().doubt(1, 2).wait().states() == [DISTURBED, OCCUPIED]
+    assert clear(**TWO).doubt(1).train((0, 2), 2).doubt(1).wait().interval(1) == (0, 0)

@@ -3,9 +3,9 @@
 import binascii
 import struct
 
-from firmware import codes
 from firmware.base import buffers, crc, link
 from firmware.evaluator.sections import stretch
+from firmware.tables import codes
 from rig import FRAME_BYTES, ROW, HandBoard, Pair, evaluator
 
 

@@ -2,9 +2,11 @@
 
 from monitor_rig import BACKWARD, FORWARD, LONE, Alone
 
-from firmware import codes
 from firmware.base import inputs
-from firmware.codes import (
+from firmware.evaluator.monitor import quadrature
+from firmware.evaluator.sections import stretch
+from firmware.tables import codes
+from firmware.tables.codes import (
     BY_FAST_TRAIN,
     BY_SUPERVISOR,
     BY_SWEEP,
@@ -15,8 +17,6 @@ from firmware.codes import (
     LIFT,
     PREPARATORY,
 )
-from firmware.evaluator.monitor import quadrature
-from firmware.evaluator.sections import stretch
 from rig import CROSSING, IDLE, UNDER_TEST, Pair
 
 ROAD = 8

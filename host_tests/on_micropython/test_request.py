@@ -2,11 +2,11 @@
 
 from sections_rig import DEAD_END
 
-from firmware import codes
 from firmware.base import inputs, key
 from firmware.board import KEY_PRESSED, SUPPLY_GOOD
-from firmware.codes import CONDITIONAL, DIRECT, PREPARATORY
 from firmware.evaluator.sections import request, section
+from firmware.tables import codes
+from firmware.tables.codes import CONDITIONAL, DIRECT, PREPARATORY
 from rig import BACKWARD, ROW, Pair
 
 
@@ -227,13 +227,15 @@ def test_each_wish_of_a_section_is_asked_for_once():
         pair.poke(lambda unit: unit.sections[0], section.WISH, 0).run()
 
 
-def test_one_section_is_reset_in_a_cycle():
-    pair, waiting = started(**ROW), []
+def test_requests_are_judged_in_turn_and_offered_only_then():
+    pair, seen = started(**ROW), []
     for index in range(3):
         for unit in pair.units:
             unit.requests[index].hand_in(CONDITIONAL, 0)
-    for _ in range(5):
-        states = [pair.word(section.STATE, index) for index in range(3)]
-        waiting.append(states.count(codes.DISTURBED))
+    for _ in range(6):
         pair.run()
-    assert waiting == [3, 3, 2, 1, 0]
+        offers = [n for n in range(3) if pair.units[0].requests[n].words[request.OFFER]]
+        seen.append((offers, [n for n in range(3) if pair.word(section.STATE, n)]))
+    every = [0, 1, 2]
+    assert seen[:3] == [([1], []), ([1, 2], []), (every, [])]
+    assert seen[3:] == [(every, [1]), (every, [1, 2]), (every, every)]

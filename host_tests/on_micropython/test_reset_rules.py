@@ -2,8 +2,10 @@
 
 from sections_rig import DEAD_END, FAST, SLOW, TURNOUT, TWO, Yard, clear
 
-from firmware import codes
-from firmware.codes import (
+from firmware.evaluator import account
+from firmware.evaluator.sections import section, stretch
+from firmware.tables import codes
+from firmware.tables.codes import (
     ACCEPTED,
     AXLES_INSIDE,
     CONDITIONAL,
@@ -16,8 +18,6 @@ from firmware.codes import (
     TRAIN_BEYOND,
     VEHICLE_IN_DOUBT,
 )
-from firmware.evaluator import account
-from firmware.evaluator.sections import section, stretch
 from rig import ROW
 
 

@@ -2,10 +2,10 @@
 
 from sections_rig import TURN, Yard, clear
 
-from firmware import codes
-from firmware.codes import CLEAR, DISTURBED, OCCUPIED
 from firmware.evaluator import account
 from firmware.evaluator.sections import section
+from firmware.tables import codes
+from firmware.tables.codes import CLEAR, DISTURBED, OCCUPIED
 from rig import BACKWARD, CROSSING, ROW, Pair
 
 
@@ -83,7 +83,6 @@ def test_a_fault_disturbs_the_sections_that_it_concerns():
         (codes.RELAY_STUCK_UP, 2, [0, 1, 2]),
         (codes.LINK_SILENT, 1, [0, 1, 2]),
         (codes.KEY_STUCK, 1, []),
-        (codes.EVALUATOR_FAULT_CODES - 1, 1, [0, 1, 2]),  # one that is yet to be named
     ):
         yard = clear(outputs=["T3"], crossing=CROSSING, **ROW).fault(fault, subjects).wait()
         assert yard.states() == [DISTURBED if n in disturbed else CLEAR for n in range(3)], fault

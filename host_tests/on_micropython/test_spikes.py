@@ -1,7 +1,7 @@
 """The spike filter, and the watch on each point's ok line."""
 
-from firmware import codes
 from firmware.evaluator.wheels import spikes
+from firmware.tables import codes
 from rig import ROW, Pair
 
 

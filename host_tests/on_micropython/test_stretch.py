@@ -2,12 +2,12 @@
 
 from sections_rig import DEAD_END, TURNOUT, TWO, Yard, clear, layout
 
-from firmware import codes
-from firmware.codes import CLEAR, DISTURBED, OCCUPIED
 from firmware.evaluator import account
 from firmware.evaluator.layout import Layout
 from firmware.evaluator.sections import section, stretch
 from firmware.evaluator.sections.stretch import ANY_NUMBER
+from firmware.tables import codes
+from firmware.tables.codes import CLEAR, DISTURBED, OCCUPIED
 from rig import ROW, site
 
 
@@ -95,6 +95,14 @@ def test_a_surplus_waits_for_the_wheel_that_may_explain_it():
     yard = clear().stand(0).axles(1, 2).run(20)
     assert yard.states() == [OCCUPIED]
     assert yard.stand(0, 0).run().states() == [DISTURBED]
+
+
+def test_a_blind_end_puts_axles_on_the_books_and_takes_none_off():
+    """R12 R21: a loose plug can give a wheel's edges."""
+    for point, way, axles in ((1, codes.FORWARD, 2), (0, codes.BACKWARD, 2), (0, codes.FORWARD, 4)):
+        yard = clear().axles(0, 2)
+        yard.grow(point, way, 2)
+        assert (yard.blind(point).book(stretch.AXLES), yard.key()) == (axles, codes.AXLES_INSIDE)
 
 
 def test_a_surplus_does_not_hide_the_next_train():

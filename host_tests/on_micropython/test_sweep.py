@@ -2,10 +2,10 @@
 
 from sections_rig import FAST, TURNOUT, TWO, Yard, clear
 
-from firmware import codes
-from firmware.codes import AWAITING_SWEEP, CLEAR, DISTURBED, OCCUPIED, PREPARATORY, TOO_SOON
 from firmware.evaluator import account
 from firmware.evaluator.sections import section, stretch, sweep
+from firmware.tables import codes
+from firmware.tables.codes import AWAITING_SWEEP, CLEAR, DISTURBED, OCCUPIED, PREPARATORY, TOO_SOON
 from rig import ROW, Pair
 
 

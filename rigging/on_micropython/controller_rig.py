@@ -52,14 +52,9 @@ class Part:
         self.agreed = self.state.record(findings.WORDS)
         self.found = {}
 
-    def defect(self, fault, subjects):
+    def report(self, fault, subjects):
         assert subjects
         self.found[fault] = subjects
-
-    failure = defect
-
-    def stop(self, fault):
-        self.found[fault] = 1
 
     def run(self, cycles, step, *arguments):
         """Returns what the last step did. `found` is the last step's too."""

@@ -4,12 +4,12 @@ from array import array
 
 import micropython
 
-from firmware import codes
 from firmware.base import faults, inputs
 from firmware.base.memory import Memory
 from firmware.evaluator.monitor import ledger
 from firmware.evaluator.monitor.monitor import Monitor
 from firmware.evaluator.monitor.quadrature import ZERO
+from firmware.tables import codes
 from rig import IDLE, ROW, fill, site
 
 FORWARD = (1, 3, 2, 0)

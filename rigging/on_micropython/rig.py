@@ -7,7 +7,6 @@ from array import array
 
 import micropython
 
-from firmware import codes
 from firmware.base.code_check import CodeCheck
 from firmware.base.cycle import Base
 from firmware.base.link import Identity
@@ -17,6 +16,7 @@ from firmware.evaluator.monitor import site_copy
 from firmware.evaluator.parts import PARTS
 from firmware.evaluator.sections import request, section
 from firmware.evaluator.wheels import counting
+from firmware.tables import codes
 
 IDLE = 0b100_100_100_100
 UNDER_TEST = 0x1000 | 0b011_011_011_011

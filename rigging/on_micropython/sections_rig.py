@@ -2,7 +2,6 @@
 
 import micropython
 
-from firmware import codes
 from firmware.base import faults
 from firmware.base.memory import Memory
 from firmware.evaluator import account
@@ -11,6 +10,7 @@ from firmware.evaluator.sections import section
 from firmware.evaluator.sections.disturbances import Disturbances
 from firmware.evaluator.sections.reset_rules import ResetRules
 from firmware.evaluator.sections.sections import Sections
+from firmware.tables import codes
 from rig import site
 
 SLOW = 39  # km/h

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 
-from axlecount.firmware import catalogue
+from axlecount.firmware.tables import codes
 
-RESULT_WORDS = dict(catalogue.RESULTS.values())
+RESULT_WORDS = {result.name: result.cause.en for result in codes.RESULTS.values()}
+REMEDIES = {result.name: result.remedy.en for result in codes.RESULTS.values() if result.remedy}
 
 
 def counted(number: int, noun: str) -> str:

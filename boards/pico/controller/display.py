@@ -7,8 +7,8 @@ not prot.  F56.2
 import micropython
 from machine import Pin
 
-from firmware import codes
-from firmware.controller import registers
+from firmware.tables import codes
+from firmware.tables import controller_registers as registers
 
 from .. import pins, screen
 
@@ -44,6 +44,7 @@ class Display:
                 return
             if cycle == 0:
                 self._status.refresh()
+                self._status.refresh_detail()
             else:
                 self._compose()
                 self._led.toggle()
@@ -55,8 +56,8 @@ class Display:
         block, page = self._status.block, self._page
         _copy(page, _STATE_AT, _STATES, block[registers.STATE], _WORD)
         _copy(page, screen.SECOND_LINE, _INDICATOR, block[registers.INDICATOR], _WORD)
-        self._fault = fault = _next_fault(block, self._fault)
-        subjects = block[registers.FAULTS + fault]
+        self._fault = fault = _next_fault(self._status.detail, self._fault)
+        subjects = self._status.detail[registers.EXACT_FAULTS + fault]
         _copy(page, _FAULT_AT, _FAULT if subjects else _NO_FAULT, 0, len(_FAULT))
         if subjects:
             page[_FAULT_AT + 1] = _DIGITS[fault // 10]
@@ -65,11 +66,11 @@ class Display:
 
 
 @micropython.viper
-def _next_fault(block: ptr16, after: int) -> int:
+def _next_fault(detail: ptr16, after: int) -> int:
     """The next code that shows, round the table; 0 if none does."""
     for _ in range(codes.FAULT_CODES):
         after = after + 1 if after < codes.FAULT_CODES - 1 else 0
-        if block[registers.FAULTS + after]:
+        if detail[registers.EXACT_FAULTS + after]:
             return after
     return 0
 

@@ -7,7 +7,7 @@ disturbed  F03.2
 from machine import Pin
 from micropython import const
 
-from firmware import codes, registers
+from firmware.tables import codes, registers
 
 from .. import pins, screen
 
@@ -31,7 +31,6 @@ _DIGITS = b"0123456789"
 _BLANK = const(0x20)
 _DOT = const(0x2E)
 _LETTER_F = const(0x46)
-_WITH_SUBJECTS = codes.POINT_FAULTS + codes.SECTION_FAULTS + codes.OUTPUT_FAULTS
 
 
 class Display:
@@ -75,7 +74,7 @@ class Display:
         fault = _first_fault(detail)
         subjects = _subjects(detail, fault) if fault else block[at + registers.CAUSE_SUBJECTS]
         fault = fault or detail[detail_at + registers.EXACT_CAUSE]
-        _write_fault(page, fault, subjects if fault in _WITH_SUBJECTS else 0)
+        _write_fault(page, fault, 0 if codes.SUBJECTS[fault] == codes.OF_CHANNEL else subjects)
 
 
 def _first_fault(block: "array[int]") -> int:

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Sequence
 
 from axlecount.boards.pico.evaluator.pins import READ_BACKS
-from axlecount.firmware import catalogue, codes
+from axlecount.firmware.tables import codes
 
 from ..netlist import Board
 from . import faults, field
@@ -68,7 +68,7 @@ def _judge(fault: Fault, seen: list[Seen]) -> Verdict:
         return Verdict(fault, faults.DANGEROUS, "clear with both relays let go")
     if down[2] or not up[2]:
         code = codes.RELAY_STUCK_UP if down[2] else codes.RELAY_STUCK_DOWN
-        return Verdict(fault, faults.FOUND, catalogue.FAULTS[code][0])
+        return Verdict(fault, faults.FOUND, codes.FAULTS[code].name)
     if up[:2] != (1, 0):
         return Verdict(fault, faults.SAFE, "the output never shows clear")
     return Verdict(fault, faults.LATENT)

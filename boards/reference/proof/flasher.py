@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from axlecount.firmware.controller import catalogue, codes
+from axlecount.firmware.tables import codes
 
 from ..designs import SIGNALS
 from ..netlist import Board, Component
@@ -168,7 +168,7 @@ def judge(simulator: Simulator, board: Board, broken: Sequence[Fault]) -> Verdic
         return Verdict(broken[0], faults.DANGEROUS, f"the road sees {_aspect(lamps)}")
     for red, code in (("red1", codes.RED1_OUT), ("red2", codes.RED2_OUT)):
         if lamps.longest_steady_s(red) > EDGE_EVERY_S:
-            return Verdict(broken[0], faults.FOUND, catalogue.FAULTS[code][0])
+            return Verdict(broken[0], faults.FOUND, codes.FAULTS[code].name)
     return Verdict(broken[0], faults.LATENT)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from axlecount.firmware import catalogue, codes
+from axlecount.firmware.tables import codes
 
 from ..blocks.front_end import LINES, SYSTEMS
 from ..netlist import Board
@@ -123,7 +123,7 @@ class Judge:
         named = [(time > _ENTERS_S, name) for time, name in outcome.faults[:1]]
         # A trace cannot carry the test pulse, so its answer is judged here.
         if any(states["test"] != _STATES["test"][2] for states in pins.values()):
-            named.insert(0, (False, catalogue.FAULTS[codes.INPUT_STAGE][0]))
+            named.insert(0, (False, codes.FAULTS[codes.INPUT_STAGE].name))
         late, name = min(named, key=lambda each: each[0], default=(True, ""))
         held = not outcome.clear_between(_ENTERS_S - REACTION_S, _ENTERS_S)
         if name and not (held and late):

@@ -8,8 +8,8 @@ import numpy as np
 
 from axlecount.bench import relays as bench
 from axlecount.boards.pico.evaluator.pins import OUTPUTS
-from axlecount.firmware import catalogue, codes
 from axlecount.firmware.board import CYCLE_US
+from axlecount.firmware.tables import codes
 
 from .. import parts
 from ..netlist import Board, Component
@@ -223,7 +223,7 @@ def judge(simulator: Simulator, board: Board, fault: Fault) -> Verdict:
         if coil.fall_ms(spell) > FALL_LIMIT_MS:
             return Verdict(fault, faults.DANGEROUS, f"stays up with the pin {spell.stuck}")
     if any(coil.hold_ms(spell) < CYCLE_MS for spell in spells[1:]):
-        return Verdict(fault, faults.FOUND, catalogue.FAULTS[codes.RELAY_STUCK_DOWN][0])
+        return Verdict(fault, faults.FOUND, codes.FAULTS[codes.RELAY_STUCK_DOWN].name)
     return Verdict(fault, faults.LATENT)
 
 

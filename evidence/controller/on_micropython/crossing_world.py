@@ -8,9 +8,10 @@ taken to stop a channel whose peer hangs or whose link is cut, and to notice not
 import judges
 
 from firmware.base.faults import HEALTHY
-from firmware.controller import codes, findings, wiring
+from firmware.controller import findings, wiring
 from firmware.controller.logic import Logic
 from firmware.controller.times import Times
+from firmware.tables import codes
 
 TIMES = {
     "pre_flash": 4,
@@ -103,7 +104,7 @@ class World:
             Logic(site, times, self._faults, reports, (memory, memory))
             for reports in ((a, b), (b, a))
         ]
-        self._no_failures = bytes(codes.FIRST_STOP - codes.FIRST_FAILURE)
+        self._no_failures = bytes(codes.FAULT_CODES - codes.FIRST_CONTROLLER_FAULT)
         kinds = (judges.OpenRoad, judges.FalseProtected, judges.Trap)
         self._judges = [kind(limits, memory.record(judges.COUNTS)) for kind in kinds]
         self._scene = judges.Scene()

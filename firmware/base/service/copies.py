@@ -5,14 +5,14 @@ from array import array
 import micropython
 from micropython import const
 
-from ... import registers
+from ...tables import registers
 from ..memory import Memory
 
 # One copy
 _WORD = const(0)
 _SHIFT = const(1)
 _ADDRESS = const(2)
-_SIZE = const(3)
+_SIZE = const(_ADDRESS + 1)
 
 
 class Copies:

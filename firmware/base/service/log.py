@@ -2,8 +2,8 @@
 
 from array import array
 
-from ... import registers
 from ...board import TICKS_MASK
+from ...tables import registers
 
 
 def put_long(block: "array[int]", at: int, value: int) -> None:

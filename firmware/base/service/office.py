@@ -8,7 +8,7 @@ from array import array
 import micropython
 from micropython import const
 
-from ... import registers
+from ...tables import registers
 from .log import Log
 from .remote_reset import RemoteReset
 from .rtu import READ_HOLDING, READ_INPUT, WRITE_MANY, WRITE_ONE, Rtu
@@ -20,7 +20,6 @@ _ILLEGAL_FUNCTION = const(1)
 _ILLEGAL_ADDRESS = const(2)
 _ILLEGAL_VALUE = const(3)
 
-_MOST_READ = const(125)
 _BYTE_BITS = const(8)
 
 # A request's bytes, after the unit
@@ -56,7 +55,7 @@ class Office:
         if function & _EXCEPTION:  # a reply, to which no server answers
             return False
         if function == READ_HOLDING or function == READ_INPUT:
-            sound = length == _HEAD and 1 <= quantity <= _MOST_READ
+            sound = length == _HEAD and 1 <= quantity <= registers.LONGEST_READ
             error = self._read(function, address, quantity) if sound else _ILLEGAL_VALUE
             length = _REPLY_HEAD + 2 * quantity
         elif function == WRITE_ONE:

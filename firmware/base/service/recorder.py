@@ -4,7 +4,7 @@ from array import array
 
 import micropython
 
-from ... import codes
+from ...tables import codes
 from ..faults import Faults
 from ..memory import Memory
 from .log import Log

@@ -10,14 +10,14 @@ from array import array
 import micropython
 from micropython import const
 
-from ... import codes, registers
 from ...board import CYCLE_US, TICKS_MASK
+from ...tables import codes, registers
 from . import sha256
 from .log import Log
 from .status import Status
 
 _SIGNED_WORDS = const(11)
-_SIGNATURE = const(10)  # in a request, after the section, the kind and the challenge
+_SIGNATURE = const(registers.REQUEST_SIZE - registers.SIGNATURE_SIZE)  # its place in a request
 
 
 def _block(data: bytes, bytes_before: int) -> "array[int]":
@@ -48,7 +48,7 @@ class RemoteReset:
         self._inner = _block(registers.SIGNED_PREFIX + own + bytes(2 * _SIGNATURE), 64)
         self._outer = _block(bytes(32), 64)
         self._seed = _block(bytes(4) + entropy, 0)  # its first word counts the challenges
-        self._digest = array("H", bytes(32))
+        self._digest = array("H", bytes(2 * registers.SIGNATURE_SIZE))
         self._drawn = 0  # the uptime
         self._status = status
         self._log = log
@@ -73,7 +73,7 @@ class RemoteReset:
         if verdict == codes.PENDING:
             service.hand_in(section, kind, age + 1)  # it is judged in the next cycle
         else:
-            request_word = kind | codes.BY_OFFICE << registers.SOURCE_SHIFT
+            request_word = kind | codes.BY_OFFICE << codes.SOURCE_SHIFT
             self._log.add(codes.EVENT_RESET, section, request_word, verdict)
         return True
 
@@ -104,6 +104,6 @@ class RemoteReset:
         sha256.compress(self._outer_state, self._outer, self._digest)
         digest = ptr16(self._digest)
         differing = 0
-        for index in range(16):
+        for index in range(registers.SIGNATURE_SIZE):
             differing |= digest[index ^ 1] ^ request[_SIGNATURE + index]
         return differing == 0

@@ -17,7 +17,7 @@ from micropython import const
 from uctypes import addressof
 
 from ...board import CYCLE_US, Board
-from ...registers import REQUEST_SIZE
+from ...tables import registers
 from ..buffers import copy
 
 _ALL_UNITS = const(0)
@@ -38,7 +38,9 @@ _PLAIN_REQUEST = const(8)
 _WRITE_MANY_WITHOUT_VALUES = const(9)
 _LONGEST = const(256)
 _MOST_STRAYS = const(4)  # on either side of a frame
-_KEPT = const(_WRITE_MANY_WITHOUT_VALUES + 2 * REQUEST_SIZE + _MOST_STRAYS)  # of a long burst's end
+_KEPT = const(
+    _WRITE_MANY_WITHOUT_VALUES + 2 * registers.REQUEST_SIZE + _MOST_STRAYS
+)  # of a long burst's end
 _CHUNK = const(128)  # more than a cycle brings at 115,200 baud
 
 _NOT_FOUND = const(-1)

@@ -5,9 +5,8 @@ from array import array
 import micropython
 from micropython import const
 
-from ... import registers as at
 from ...board import CYCLE_US, TICKS_MASK, Board
-from ..application import Service
+from ...tables import registers as at
 from ..link import Identity
 from .log import Log, put_long
 
@@ -19,6 +18,33 @@ _STARTED_US = const(0)
 _RUNNING = const(1)
 _WINDOW = const(2)  # cycles into it
 _WINDOW_WORST_US = const(3)
+_TIMING_WORDS = const(_WINDOW_WORST_US + 1)
+
+
+class Service:
+    """Shows the application to the office. It changes no vital word."""
+
+    def step(self) -> object:
+        """After each vital cycle. It returns nothing, and may be viper."""
+
+    def use_spare_time(self) -> None:
+        """After a vital cycle in which the office got no answer."""
+
+    def refresh(self) -> None:
+        """Brings its registers of the status block up to date."""
+
+    def refresh_detail(self) -> None:
+        """The same for the detail block."""
+
+    def halted(self, fault: int) -> None:
+        """Called once. From now on the vital memory may be corrupt."""
+
+    def takes(self, subject: int, kind: int) -> bool:
+        """Whether the office may make such a request at all."""
+        return False
+
+    def hand_in(self, subject: int, kind: int, age: int) -> None:
+        """A request with a good signature, which began `age` cycles ago."""
 
 
 class Status:
@@ -28,15 +54,15 @@ class Status:
         self, board: Board, application: int, identity: Identity, release: int, log: Log
     ) -> None:
         self.block = block = array("H", bytes(2 * at.STATUS_SIZE))
-        self.detail = array("H", bytes(2 * at.DETAIL_SIZE))
+        self.detail = array("H", bytes(2 * at.LONGEST_READ))
         self.halted = 0  # the fault
         self._board = board
         self._log = log
-        self._timing = array("I", bytes(16))
+        self._timing = array("I", bytes(4 * _TIMING_WORDS))
         block[at.VERSION] = at.MAP_VERSION
         block[at.CHANNEL] = identity.channel
         block[at.RELEASE] = release
-        block[at.FLAGS] = board.pairs << at.PAIRS_SHIFT | at.FLAG_DETAIL
+        block[at.FLAGS] = board.pairs << at.PAIRS_SHIFT | at.FLAG_DETAIL | at.FLAG_LONG_DETAIL
         block[at.FLAGS] |= at.FLAG_TEST_MODE if board.test_mode else 0
         put_long(block, at.FIRMWARE_ID, identity.firmware_id)
         put_long(block, at.SITE_ID, identity.site_id)

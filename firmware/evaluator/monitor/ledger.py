@@ -14,9 +14,9 @@ visit brought an axle, no point was blind and no sweep is owed. A claim sets it 
 
 from micropython import const
 
-from ... import codes
 from ...base.memory import Memory
 from ...board import CYCLE_US, SAMPLE_US
+from ...tables import codes
 from . import quadrature
 from .quadrature import ZERO, Quadrature
 

@@ -14,10 +14,10 @@ checks each against its own books. No fault of the link or of the counter change
 
 from micropython import const
 
-from ... import codes
 from ...base import inputs
 from ...base.cycle import Base
 from ...board import TEST_LINE
+from ...tables import codes
 from . import ledger, quadrature
 from .ledger import Ledger
 from .quadrature import ZERO, Quadrature

@@ -4,9 +4,9 @@ So a fault in the counter's reading of the site, layout.py, cannot mislead the m
 settings' defaults and the order of the outputs come from settings.py.
 """
 
-from ... import codes
 from ...base.settings import FURTHER_FORMAT
 from ...board import CYCLE_US, LINES_PER_POINT, POINT_LINES, SAMPLE_US
+from ...tables import codes
 from .. import settings
 
 TYPE_CHECKING = False

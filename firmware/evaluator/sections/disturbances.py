@@ -6,9 +6,9 @@ disturbs none, and any other fault all.
 
 from micropython import const
 
-from ... import codes
 from ...base.faults import Faults
 from ...base.memory import Memory
+from ...tables import codes
 from . import section
 
 _STEPS = const(0)
@@ -20,13 +20,13 @@ _NO_SECTION = const(_CHANNEL + 1)
 
 
 def _subjects_of(fault: int) -> int:
-    if fault in codes.POINT_FAULTS:
+    if codes.SEVERITIES[fault] == codes.NO_RESET:
+        return _NO_SECTION
+    if codes.SUBJECTS[fault] == codes.OF_POINT:
         return section.POINTS
-    if fault in codes.SECTION_FAULTS:
+    if codes.SUBJECTS[fault] == codes.OF_SECTION:
         return section.SECTION
-    if fault in codes.OUTPUT_FAULTS:
-        return section.OUTPUTS
-    return _NO_SECTION if fault == codes.KEY_STUCK else _CHANNEL
+    return section.OUTPUTS if codes.SUBJECTS[fault] == codes.OF_OUTPUT else _CHANNEL
 
 
 class Disturbances:

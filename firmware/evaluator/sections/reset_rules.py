@@ -15,8 +15,8 @@ A conditional reset skips the last two rows while the restriction is lifted.
 
 from micropython import const
 
-from ... import codes
 from ...base.memory import Memory
+from ...tables import codes
 from .. import account
 from ..layout import Layout
 from . import section, stretch
@@ -81,18 +81,17 @@ class ResetRules:
 
     def _neighbour_has_axles(self) -> bool:
         """Beyond a point that a wheel has crossed, or beyond any row of points in doubt."""
-        own = self._section.books
-        points = own.words[stretch.CROSSED] | own.unsure_ends()
-        for _ in self._others:
+        own, holding = self._section.books, 0
+        for other in self._others:
+            if other.books.knows_of_axles():
+                holding |= other.fixed[section.POINTS]
+        points, before = own.words[stretch.CROSSED] | own.unsure_ends(), 0
+        while holding and points != before:
             before = points
             for other in self._others:
                 if other.fixed[section.POINTS] & points:
-                    if other.books.knows_of_axles():
-                        return True
                     points |= other.books.unsure_ends()
-            if points == before:
-                break
-        return False
+        return points & holding > 0
 
     def __init__(
         self, layout: Layout, index: int, sections: "list[section.Section]", fixed: Memory

@@ -7,6 +7,7 @@ the axle that left was inside already, or was no axle.
 
 That lets anything pass after some seconds, such as a long train that draws up at a walk. So a sweep
 must also have run three times the longest gap between axles, or the section, with no such gain.
+Timing ends after 100 s, by when any axle can have crossed.
 """
 
 from micropython import const
@@ -44,15 +45,20 @@ class RunningTime:
     def cancel(self) -> None:
         self.words[_ENTRY] = 0
 
+    def step(self) -> None:
+        """In each of the section's turns."""
+        s = self.words
+        if s[_ENTRY]:
+            s[_CYCLES] += TURN_CYCLES
+            if s[_CYCLES] > _LONGEST_CYCLES:
+                self.cancel()
+
     def is_too_short(self, books: stretch.Stretch, was_empty: bool, sweeping: bool) -> bool:
         """R20: after each `take`."""
         s, came_in = self.words, books.words[stretch.CAME_IN]
         if was_empty:
             self._start(books)
-        elif s[_ENTRY]:
-            s[_CYCLES] += TURN_CYCLES
-        unsure = books.words[stretch.DOUBT] or books.words[stretch.BLIND] or came_in & ~s[_ENTRY]
-        if unsure or s[_CYCLES] > _LONGEST_CYCLES:
+        if books.words[stretch.DOUBT] or books.words[stretch.BLIND] or came_in & ~s[_ENTRY]:
             self.cancel()
         way_out = books.words[stretch.WENT_OUT] & ~s[_ENTRY]
         if not s[_ENTRY] or not way_out:

@@ -14,9 +14,9 @@ for the section's turn, since accounts lose nothing.
 
 from micropython import const
 
-from ... import codes
 from ...base.faults import Faults
 from ...base.memory import Memory
+from ...tables import codes
 from ..layout import Layout, cycles
 from ..settings import TURN_CYCLES
 from . import stretch
@@ -75,7 +75,10 @@ class Section:
         s, books = self.words, self.books
         sweeping = s[STATE] == codes.AWAITING_SWEEP
         counted = self.sweep.run if sweeping else books
-        self._take(counted, sweeping)
+        self.running_time.step()
+        if s[UNREAD]:
+            self._take(counted, sweeping)
+        s[AXLES] = counted.words[stretch.AXLES]
         if s[LIFTED]:
             s[LIFTED] -= 1
         if s[STATE] == codes.DISTURBED or not books.quiet():
@@ -136,7 +139,6 @@ class Section:
         if sweeping:
             counted.take()
         s[UNREAD] = 0
-        s[AXLES] = counted.words[stretch.AXLES]
         s[WAS_BLIND] |= books.words[stretch.BLIND]
         if self.running_time.is_too_short(counted, was_empty, sweeping):
             books.add_doubt(self.fixed[POINTS], codes.A_VEHICLE)
@@ -174,6 +176,7 @@ class Section:
         fixed: Memory,
     ) -> None:
         self.words = state.step_record(_WORDS)
+        self.words[UNREAD] = 1
         self.words[CAUSE] = codes.STARTING
         self.words[CAUSE_SUBJECTS] = codes.WHOLE_CHANNEL
         delay = cycles(layout.setting("counting", "clear_delay_ms"))

@@ -2,9 +2,9 @@
 
 from micropython import const
 
-from ... import codes
 from ...base.faults import Faults
 from ...base.memory import Memory
+from ...tables import codes
 from .. import account
 from ..layout import Layout
 from ..settings import TURN_CYCLES
@@ -55,7 +55,7 @@ class Sections:
             proof = self.sections[index].review()
             if proof:
                 self._tell(proof, 1 << index)
-            if proof == codes.BY_SWEEP:
+            if proof == codes.BY_SWEEP or self.sections[index].books.lacks_a_vehicle():
                 self._overrule_supervisors(1 << index)
 
     def _review_a_supervisor(self) -> None:

@@ -14,8 +14,8 @@ what they say. Nothing narrows the interval but `restart`, and each caller names
 
 from micropython import const
 
-from ... import codes
 from ...base.memory import Memory
+from ...tables import codes
 from .. import account
 
 AXLES = const(0)
@@ -101,6 +101,11 @@ class Stretch:
             return codes.OVERFLOW
         return codes.BELOW_ZERO if s[SURPLUS] > s[DOUBT] and not s[BLIND] else 0
 
+    def lacks_a_vehicle(self) -> bool:
+        """A whole one has left that never came in, so an end may be dead."""
+        s = self.words
+        return s[SURPLUS] - s[DOUBT] >= codes.A_VEHICLE and not s[BLIND]
+
     def quiet(self) -> int:
         """Cycles since a wheel was on one of its ends."""
         cycles = account.OLDEST
@@ -143,7 +148,7 @@ class Stretch:
     def _take_from(self, end: End) -> int:
         """Returns the axles that came in there, less those that went out."""
         s, point = self.words, end.fixed[POINT]
-        if end.growth(account.BLIND):
+        if was_blind := end.growth(account.BLIND):
             s[BLIND] |= point
         if doubt := end.growth(account.DOUBT):
             self.add_doubt(point, doubt)
@@ -158,7 +163,7 @@ class Stretch:
             if not end.account[account.SPEED]:
                 s[ROUGH] |= point
             end.words[NET] = (end.words[NET] + came - went) % ANY_NUMBER
-        return came - went
+        return came if was_blind else came - went  # R12: a blind end takes no axle off the books
 
     def _add_surplus(self, axles: int) -> None:
         s = self.words

@@ -11,8 +11,8 @@ Stretches add up, and none holds fewer than none:
 
 from micropython import const
 
-from ... import codes
 from ...base.memory import Memory
+from ...tables import codes
 from . import section, stretch
 
 SECTIONS = const(0)  # masks

@@ -11,9 +11,9 @@ running_time.py times the first axle of each run.
 
 from micropython import const
 
-from ... import codes
 from ...base.memory import Memory
 from ...board import CYCLE_US
+from ...tables import codes
 from .. import account
 from . import stretch
 

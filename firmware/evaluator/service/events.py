@@ -1,8 +1,8 @@
 """Logs the changes of the sections and of the crossing."""
 
-from ... import codes
 from ...base.service.log import Log
 from ...base.service.recorder import Recorder
+from ...tables import codes
 from .. import crossing
 from ..evaluator import Evaluator
 from ..sections import request, section

@@ -4,8 +4,8 @@ from array import array
 
 import micropython
 
-from ... import codes
-from ... import registers as at
+from ...tables import codes
+from ...tables import registers as at
 from ..evaluator import Evaluator
 from ..sections import stretch
 from ..settings import MAX_POINTS, MAX_SECTIONS

@@ -11,9 +11,9 @@ from array import array
 import micropython
 from micropython import const
 
-from ... import codes, registers
 from ...base.service.log import Log
 from ...base.service.status import Status
+from ...tables import codes, registers
 from .. import account
 from ..evaluator import Evaluator
 from ..sections import section
@@ -127,7 +127,7 @@ class Passages:
         shown[registers.PASSAGE_AXLES] = axles
         shown[registers.PASSAGE_KMH] = kmh
         shown[registers.PASSAGE_DIRECTION] = s[_DIRECTION]
-        speed_and_way = kmh | s[_DIRECTION] << registers.DIRECTION_SHIFT
+        speed_and_way = kmh | s[_DIRECTION] << codes.DIRECTION_SHIFT
         self._log.add(codes.EVENT_PASSAGE, self._index, axles, speed_and_way)
         self._count(registers.PASSAGES, 1)
         if s[_OVERLAP]:

@@ -2,23 +2,22 @@
 
 import micropython
 
-from ... import codes
-from ...base.application import Service
 from ...base.service.log import Log
-from ...base.service.status import Status
+from ...base.service.status import Service, Status
+from ...tables import codes
 from .. import account
 from ..evaluator import Evaluator
 from ..sections import request
 from ..wheels import spikes
 from . import events, passages
-from .first_map import FirstMapLog
+from .first_log import FirstLog
 from .last_wheel import LastWheel
 from .shown import Shown
 
 
 class EvaluatorService(Service):
     def __init__(self, evaluator: Evaluator, status: Status, log: Log) -> None:
-        log.first_map = FirstMapLog()
+        log.first_map = FirstLog()
         self._evaluator = evaluator
         self._status = status
         self._log = log

@@ -3,20 +3,20 @@
 from array import array
 
 import micropython
+from micropython import const
 
-from ... import codes
-from ... import registers as at
 from ...base import inputs, relays
 from ...base.service.copies import Copies
 from ...base.service.status import Status
+from ...tables import codes
+from ...tables import registers as at
 from .. import account, crossing
 from ..evaluator import Evaluator
 from ..sections import request, section, stretch, sweep
 from ..wheels import points
-from . import first_map
 from .last_wheel import LastWheel
 
-_ALL_REGISTERS = at.SECTION_DETAILS - at.ALL_FAULTS
+_ALL_REGISTERS = const(at.SECTION_DETAILS - at.ALL_FAULTS)
 _KINDS_SHOWN = (codes.CONDITIONAL, codes.PREPARATORY, codes.DIRECT, codes.LIFT)
 
 
@@ -36,8 +36,6 @@ class Shown:
         self._detail = status.detail
         self._copies = _status_copies(evaluator, status.block)
         self._detail_copies = _detail_copies(evaluator, status.detail)
-        self._same_code = bytes(range(codes.EVALUATOR_FAULT_CODES))
-        self._first_map_code = bytes(first_map.fault(code) for code in self._same_code)
         self._turn = 0
         for index in range(len(evaluator.sections)):
             self._show_refusals(index, codes.OWN_FAULT)
@@ -46,16 +44,16 @@ class Shown:
     def refresh(self) -> None:
         block = self._block
         self._copies.refresh()
-        self._pack_faults(block, at.FAULTS, self._first_map_code)
+        self._pack_faults(block, at.FAULTS, False)
         for index in range(len(self._evaluator.sections)):
             cause = at.SECTIONS + index * at.SECTION_SIZE + at.CAUSE
-            block[cause] = self._first_map_code[block[cause]]
+            block[cause] = codes.OLDER_FAULTS[block[cause]]
 
     def refresh_detail(self) -> None:
         detail = self._detail
         self._detail_copies.refresh()
-        self._pack_faults(detail, at.ALL_FAULTS, self._same_code)
-        first = at.SECTION_DETAILS
+        self._pack_faults(detail, at.ALL_FAULTS, True)
+        first = _detail_at(0)
         for each in self._evaluator.sections:
             detail[first + at.DOUBT] = min(each.books.words[stretch.DOUBT], codes.A_VEHICLE)
             detail[first + at.LIFTED] = 1 if each.words[section.LIFTED] else 0
@@ -71,7 +69,7 @@ class Shown:
 
     def show_result(self, index: int, result: int) -> None:
         self._detail[_detail_at(index) + at.EXACT_RESULT] = result
-        self._block[_section_at(index) + at.RESET_RESULT] = first_map.RESULTS.get(result, result)
+        self._block[_section_at(index) + at.RESET_RESULT] = codes.OLDER_RESULTS[result]
 
     def show_halt(self, fault: int) -> None:
         """For good. The vital memory may be corrupt, so of what was copied only the counts stay."""
@@ -101,19 +99,19 @@ class Shown:
     def _show_refusal(self, index: int, place: int, result: int) -> None:
         self._detail[_detail_at(index) + at.EXACT_REFUSALS + place] = result
         if at.REFUSALS + place < at.RESET_RESULT:
-            older = first_map.RESULTS.get(result, result)
-            self._block[_section_at(index) + at.REFUSALS + place] = older
+            self._block[_section_at(index) + at.REFUSALS + place] = codes.OLDER_RESULTS[result]
 
     @micropython.viper
-    def _pack_faults(self, block: ptr16, first: int, code_shown: ptr8) -> object:
+    def _pack_faults(self, block: ptr16, first: int, exact: bool) -> object:
         subjects = ptr32(self._evaluator.base.faults.shown)
-        registers = _ALL_REGISTERS if first == at.ALL_FAULTS else at.SECTIONS - at.FAULTS
+        registers = _ALL_REGISTERS if exact else at.SECTIONS - at.FAULTS
         for address in range(first, first + registers):
             block[address] = 0
         for fault in range(codes.EVALUATOR_FAULT_CODES):
             if subjects[fault]:
-                address = first + code_shown[fault] // at.FAULTS_PER_REGISTER
-                place = code_shown[fault] % at.FAULTS_PER_REGISTER
+                code = fault if exact else ptr8(codes.OLDER_FAULTS)[fault]
+                address = first + code // at.FAULTS_PER_REGISTER
+                place = code % at.FAULTS_PER_REGISTER
                 block[address] |= subjects[fault] << at.SUBJECT_BITS * place
 
 

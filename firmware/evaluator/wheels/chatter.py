@@ -47,7 +47,7 @@ _BLIP_SYSTEM = const(6)
 _END = const(7)  # of this cycle's steps
 _WORDS = const(_END + 1)
 
-_WAIT_SAMPLES = const(200)
+WAIT_SAMPLES = const(200)
 _MOST_BLIPS = const(32)
 
 
@@ -85,7 +85,7 @@ class Chatter:
             if not changed and edge_ago[edge]:  # another point's edge
                 continue
             waiting = s[_LATEST] ^ s[_STEADY]
-            waited_out = s[_SINCE_LATEST] - edge_ago[edge] >= _WAIT_SAMPLES
+            waited_out = s[_SINCE_LATEST] - edge_ago[edge] >= WAIT_SAMPLES
             if not waiting:
                 if s[_BLIPS] and (waited_out or changed & ~s[_BLIP_SYSTEM]):
                     self._end_blips(BLIPS)

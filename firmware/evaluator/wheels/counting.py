@@ -14,10 +14,12 @@ every real wheel. So what is not a plain axle may be as many axles as the busier
 A pulse is brief if it lasts under 0.2 s. Wheels that roll past make those; a rocking one hardly.
 A wheel that turns on the far system pulses the near one twice. Its first and last edge are true
 whichever system stuck, and both lie on the near side, so its doubt is one axle and not two.
-Four cases have more doubt than the table says:
+A wheel that is counted, but came while the point was blind, is as blind as that time was.
+Five cases have more doubt than the table says:
 - A visit is surely a wheel if it crossed, or had a pulse that was not brief. Two such that are too
   close are one wheel on a faulty sensor, which may have gone the other way: two axles more.
 - Where the speed may have been high, each gap that chatter.py took out may lie between two wheels.
+- A PASSED wheel that is too fast to chatter, and has such gaps, may be hum: one axle for each two.
 - A PASSED wheel that paused in the overlap, having come or gone faster than the nominal lengths
   allow for that, may be a slow brake magnet: one axle.
 - An impossible pattern with one system alone for 20 ms is no surge, but a slow wheel on a faulty
@@ -27,9 +29,9 @@ Four cases have more doubt than the table says:
 import micropython
 from micropython import const
 
-from ... import codes
 from ...base.memory import Memory
 from ...board import BOTH_SYSTEMS, S1, S2, SAMPLE_US
+from ...tables import codes
 from .. import account
 from . import chatter, physics
 from .head_control import HeadControl
@@ -45,19 +47,20 @@ DOUBT = const(5)
 DOUBT_PATTERN = const(6)
 DOUBT_LEFT_AT = const(7)  # the last system to be damped
 LAST_WAS_A_WHEEL = const(8)  # 1 if the last visit surely was
+_IDLE_CYCLES = const(9)  # before the visit under way, or the last
 # The visit under way
-_CAME_IN_AT = const(9)
-_VERDICT = const(10)  # of the first edge that no wheel makes
-_TOO_CLOSE = const(11)
-_BEGAN_BLIND = const(12)
-_EDGES = const(13)
-_CHATTERED = const(14)  # how often
-_WAY_IN = const(15)
-_OVERLAP = const(16)
-_ONE_ALONE = const(17)  # samples in which just one system was damped
-_DAMPED_FOR = const(18 - S1)  # for each system: samples of its present pulse
-_PULSES = const(20 - S1)
-_BRIEF_PULSES = const(22 - S1)
+_CAME_IN_AT = const(10)
+_VERDICT = const(11)  # of the first edge that no wheel makes
+_TOO_CLOSE = const(12)
+_BEGAN_BLIND = const(13)
+_EDGES = const(14)
+_CHATTERED = const(15)  # how often
+_WAY_IN = const(16)
+_OVERLAP = const(17)
+_ONE_ALONE = const(18)  # samples in which just one system was damped
+_DAMPED_FOR = const(19 - S1)  # for each system: samples of its present pulse
+_PULSES = const(21 - S1)
+_BRIEF_PULSES = const(23 - S1)
 _WORDS = const(_BRIEF_PULSES + S2 + 1)
 
 # Its settings, in samples
@@ -98,8 +101,11 @@ class Counter:
         s = ptr32(self.words)
         own = ptr32(self.account)
         steps = ptr16(self.chatter.steps)
+        if own[account.AGE]:
+            s[_IDLE_CYCLES] = own[account.AGE] if own[account.AGE] < _MANY else _MANY
+            own[account.AGE] = 0
         end = int(self.chatter.step(filtered))
-        self.physics.judge(self.chatter.steps, end)
+        self.physics.judge(self.chatter.steps, end, s[_IDLE_CYCLES])
         moved = 0
         for at in range(0, end, chatter.STEP_SIZE):
             old = steps[at + chatter.OLD]
@@ -173,11 +179,14 @@ class Counter:
             s[PATTERN] = codes.PASSED
             total = account.FORWARD if left_at == S2 else account.BACKWARD
             own[total] = (own[total] + 1) & account.TOTAL_MASK
+            own[account.BLIND] = (own[account.BLIND] + s[_BEGAN_BLIND]) & account.TOTAL_MASK
             rest = fixed[_LEAST_LAG_TO_REST]
             if pulses > _SYSTEMS:
                 self._add_doubt(self._extra_brief_pulses(), left_at)
             elif s[_OVERLAP] >= _PAUSE_SAMPLES and (s[_WAY_IN] < rest or way_out < rest):
                 self._add_doubt(1, left_at)  # it may be a slow brake magnet
+            elif s[_CHATTERED] >= _SYSTEMS and s[_WAY_IN] < chatter.WAIT_SAMPLES:
+                self._add_doubt(s[_CHATTERED] // _SYSTEMS, left_at)  # it may be hum
             else:
                 kmh = fixed[_LAG_AT_ONE_KMH] // (s[_WAY_IN] if s[_WAY_IN] > way_out else way_out)
                 own[account.SPEED] = kmh if kmh else 1

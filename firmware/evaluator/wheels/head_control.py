@@ -13,9 +13,9 @@ A pattern that ends while the point is blind is the fault's own, as when a cable
 
 from micropython import const
 
-from ... import codes
 from ...base.faults import Faults
 from ...base.memory import Memory
+from ...tables import codes
 from .. import account
 
 _COUNTED = const(0)  # the point's axles, either way, at the last such visit

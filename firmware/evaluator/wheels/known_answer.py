@@ -3,10 +3,10 @@
 import micropython
 from micropython import const
 
-from ... import codes
 from ...base.faults import HEALTHY, Faults
 from ...base.memory import Memory
 from ...board import BOTH_SYSTEMS, OK, S1, S2
+from ...tables import codes
 from .. import account
 from . import counting
 from .physics import Sensor

@@ -8,10 +8,10 @@ falls twice in a second, however briefly LOOP_CHATTER
 import micropython
 from micropython import const
 
-from ... import codes
 from ...base.faults import Faults
 from ...base.memory import Memory
 from ...board import LINES_PER_POINT, OK
+from ...tables import codes
 from ..settings import MAX_POINTS
 from . import spikes
 

@@ -12,16 +12,16 @@ more than 3 m/s in a second:
 At each edge the speeds of the zone before and the zone after must meet, and so must those on either
 side of the overlap. If they do not, the edge is IMPOSSIBLE, or TOO_LONG if the overlap was the slow
 one, as under a brake magnet, or TOO_CLOSE if one of the two was the gap. So a wheel that turns on a
-point is slower than about 5 km/h, and two axles are never 0.24 m apart. Wheels more than 3.3 s
-apart are not compared.
+point is slower than about 5 km/h, and two axles are never 0.24 m apart. After a gap of 3.3 s
+another vehicle may come the other way, once the faster of the two has had time to stop.
 """
 
 import micropython
 from micropython import const
 
-from ... import codes
 from ...base.memory import Memory
-from ...board import BOTH_SYSTEMS, SAMPLE_US
+from ...board import BOTH_SYSTEMS, CYCLE_US, SAMPLE_US
+from ...tables import codes
 from ..settings import HARDEST_MM_S2
 from . import chatter
 
@@ -49,6 +49,7 @@ TOP_SPEED_KMH = const(1000)  # a surge can bring the edges of a wheel, but only 
 _TOP_SPEED_MM_S = const(TOP_SPEED_KMH * 10_000 // 36)
 _CLOSEST_AXLES_MM = const(700)
 _SAMPLES_A_SECOND = const(1_000_000 // SAMPLE_US)
+_GAIN_A_CYCLE = const(HARDEST_MM_S2 * CYCLE_US // 1_000_000)  # mm/s
 _SLACK_SAMPLES = const(2)  # for the sampling; the tolerance also covers an edge that a spike moves
 _ANY_SPEED = const(0x3FFF_FFFF)
 
@@ -72,7 +73,9 @@ class Sensor:
         overlap_mm = longest_damping_mm - spacing_mm
         self.least_lag_to_rest = _from_rest(longest_damping_mm) - _from_rest(overlap_mm)
         # A sound sensor may be a third off its nominal lengths, and its overlap half as long.
-        gap_mm = max(_CLOSEST_AXLES_MM - (longest_damping_mm + spacing_mm) * 4 // 3, 0)
+        # Wheels that are as close as axles can be are not the largest.
+        close_wheel_mm = (shortest_damping_mm + longest_damping_mm) // 2 + spacing_mm
+        gap_mm = max(_CLOSEST_AXLES_MM - close_wheel_mm * 4 // 3, 0)
         self.zones = (
             (gap_mm * _SAMPLES_A_SECOND, _ANY_SPEED, chatter.LONGEST)
             + _zone(spacing_mm * 2 // 3, spacing_mm * 4 // 3)
@@ -86,8 +89,8 @@ class Physics:
         self._zones = fixed.holding(*sensor.zones)
 
     @micropython.viper
-    def judge(self, steps: ptr16, end: int) -> object:
-        """R20: gives each EDGE its verdict."""
+    def judge(self, steps: ptr16, end: int, idle_cycles: int) -> object:
+        """R20: gives each EDGE its verdict. The point was idle for so long before this visit."""
         s = ptr32(self.words)
         zones = ptr32(self._zones)
         for at in range(0, end, chatter.STEP_SIZE):
@@ -100,11 +103,13 @@ class Physics:
             fastest = _ANY_SPEED
             if old ^ new == BOTH_SYSTEMS:
                 verdict = codes.IMPOSSIBLE
-            elif old or steps[at + chatter.AMOUNT] < chatter.LONGEST:
+            else:
                 zone = _OVERLAP if old == BOTH_SYSTEMS else _ONE_SYSTEM if old else _GAP
                 from_rest = zones[zone + _FROM_REST]
                 most_time = steps[at + chatter.AMOUNT] + _SLACK_SAMPLES
-                if new == s[_CAME_FROM]:
+                if not old and steps[at + chatter.AMOUNT] == chatter.LONGEST:
+                    fastest = idle_cycles * _GAIN_A_CYCLE if new == s[_CAME_FROM] else _ANY_SPEED
+                elif new == s[_CAME_FROM]:
                     time = most_time // 2 if most_time < 2 * from_rest else from_rest
                     fastest = time * HARDEST_MM_S2 // _SAMPLES_A_SECOND
                 else:

@@ -5,10 +5,10 @@ from array import array
 import micropython
 from micropython import const
 
-from ... import codes
 from ...base import faults
 from ...base.memory import Memory
 from ...board import BOTH_SYSTEMS, CYCLE_US, LINES_PER_POINT, MAX_SAMPLES, SAMPLE_US
+from ...tables import codes
 from .. import account
 from . import chatter, counting, spikes
 from .head_control import HeadControl
@@ -24,7 +24,7 @@ DAMPED = const(1)  # mask of points, for the office
 _WORDS = const(DAMPED + 1)
 
 _ALL_POINTS = const(-1)
-# An idle point is still timed for as long as physics.py compares the next wheel with the last.
+# An idle point is still timed in samples, for as long as a step can hold their number.
 _TIMED_CYCLES = const(chatter.LONGEST // (CYCLE_US // SAMPLE_US) + 10)
 
 
@@ -84,7 +84,6 @@ class Points:
             if filtered[spikes.LINES] & systems:
                 s[DAMPED] |= 1 << point
             if own[account.ON_POINT] or filtered[spikes.CHANGED] & systems:
-                own[account.AGE] = 0
                 self.counters[point].step(self.filter.words, is_blind)
             elif own[account.AGE] < account.OLDEST:
                 own[account.AGE] += 1

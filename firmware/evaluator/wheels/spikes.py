@@ -12,10 +12,10 @@ samples ago they became so. The last edge of a cycle changes nothing, and marks 
 import micropython
 from micropython import const
 
-from ... import codes
 from ...base.faults import Faults
 from ...base.memory import Memory
 from ...board import BOTH_SYSTEMS, LINES_PER_POINT, OK, TEST_LINE
+from ...tables import codes
 from ..settings import MAX_POINTS
 
 TYPE_CHECKING = False

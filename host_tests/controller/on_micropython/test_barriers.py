@@ -1,7 +1,8 @@
 from controller_rig import BOTH, Part, expander
 
-from firmware.controller import barriers, codes
+from firmware.controller import barriers
 from firmware.controller.barriers import AT_BOTTOM, AT_TOP, FREE
+from firmware.tables import codes
 
 UP, MOVING, DOWN = expander(up=BOTH), expander(), expander(down=BOTH)
 

@@ -1,6 +1,7 @@
 from controller_rig import Part
 
-from firmware.controller import codes, findings
+from firmware.controller import findings
+from firmware.tables import codes
 
 
 class Channels(Part):

@@ -1,16 +1,16 @@
 from controller_rig import Part
 
 from firmware.base.faults import Faults
-from firmware.codes import FAULT_CODES, LINK_SILENT
-from firmware.controller import codes
 from firmware.controller.health import Health
+from firmware.tables import codes
+from firmware.tables.codes import FAULT_CODES, LINK_SILENT
 
 
 class Faulty(Part):
     def __init__(self):
         super().__init__()
         self.faults = Faults(FAULT_CODES, self.memory[0])
-        self.unit = Health(self.faults, self.state)
+        self.unit = Health(self.faults, *self.memory)
 
     def step(self, *calls):
         self.faults.step()
@@ -24,18 +24,18 @@ class Faulty(Part):
 
 def test_a_defect_ends_with_its_cause():
     part = Faulty()
-    assert part.run(1, part.step, (part.unit.defect, codes.RED1_OUT, 2)) == codes.DEFECT
+    assert part.run(1, part.step, (part.unit.report, codes.RED1_OUT, 2)) == codes.DEFECT
     assert part.shown() == {codes.RED1_OUT: 2}
     assert part.run(1, part.step) == codes.SOUND
 
 
 def test_a_failure_stays_with_all_its_subjects_until_the_key():
-    for fault in range(codes.FIRST_FAILURE, codes.FIRST_STOP):
+    for fault in range(codes.NO_RED, codes.DEMANDS_DIFFER + 1):
         part = Faulty()
-        part.run(1, part.step, (part.unit.failure, fault, 1), (part.unit.failure, fault, 4))
+        part.run(1, part.step, (part.unit.report, fault, 1), (part.unit.report, fault, 4))
         assert (part.run(40, part.step), part.shown()) == (codes.FAILURE, {fault: 5})
         assert part.run(1, part.step, (part.unit.key_pressed,)) == codes.SOUND
-        part.run(40, part.step, (part.unit.failure, fault, 2))
+        part.run(40, part.step, (part.unit.report, fault, 2))
         assert part.shown() == {fault: 2}
 
 
@@ -44,7 +44,7 @@ def test_a_fault_of_the_base_needs_the_key_only_once_the_channel_has_been_in_ser
     silent = (part.faults.note, LINK_SILENT, 1)
     assert part.run(5, part.step, silent) == codes.STOP
     assert part.run(40, part.step) == codes.SOUND
-    assert part.run(1, part.step, (part.unit.stop, codes.EXPANDER)) == codes.STOP
+    assert part.run(1, part.step, (part.unit.report, codes.EXPANDER, 1)) == codes.STOP
     assert part.shown() == {codes.EXPANDER: 1, codes.AWAITING_KEY: 1}
     assert part.run(1, part.step, (part.unit.key_pressed,), silent) == codes.STOP
     assert (part.run(60, part.step), part.shown()) == (codes.STOP, {codes.AWAITING_KEY: 1})

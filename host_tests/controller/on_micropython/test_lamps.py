@@ -1,7 +1,8 @@
 from controller_rig import BOTH, Part, expander
 
-from firmware.controller import codes, lamps, wiring
+from firmware.controller import lamps, wiring
 from firmware.controller.flashing import Flashing
+from firmware.tables import codes
 
 
 class Signals(Part):

@@ -1,6 +1,7 @@
 from controller_rig import NO_DEMAND, TRAIN, Part
 
-from firmware.controller import codes, lines, wiring
+from firmware.controller import lines, wiring
+from firmware.tables import codes
 
 
 def made(has_hold=True):

@@ -1,11 +1,12 @@
 from controller_rig import BOTH, NO_DEMAND, TRAIN, Part, expander, site
 
 from firmware.base.faults import Faults
-from firmware.codes import FAULT_CODES
-from firmware.controller import codes, findings, wiring
+from firmware.controller import findings, wiring
 from firmware.controller.known_answer import KnownAnswer
 from firmware.controller.logic import Logic
 from firmware.controller.times import NEVER, Times, cycles
+from firmware.tables import codes
+from firmware.tables.codes import FAULT_CODES
 
 
 class Alone(Part):
@@ -59,10 +60,10 @@ def test_a_barrier_is_due_at_the_top_while_open_and_nowhere_while_dark_or_stoppe
 
     for stopped in (False, True):
         part = Alone(dark_after=5)
-        part.unit.health.failure(codes.NO_RED, 1)
+        part.unit.health.report(codes.NO_RED, 1)
         part.run(20, part.step, NO_DEMAND, BOTH)
         if stopped:
-            part.unit.health.stop(codes.EXPANDER)
+            part.unit.health.report(codes.EXPANDER, 1)
         assert part.run(60, part.step, NO_DEMAND) == (0 if stopped else wiring.DARK)
         assert part.shown() == [codes.NO_RED] + [codes.AWAITING_KEY] * stopped
 

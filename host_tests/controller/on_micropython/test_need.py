@@ -1,7 +1,8 @@
 from controller_rig import Part
 
-from firmware.controller import codes, findings
+from firmware.controller import findings
 from firmware.controller.need import Need
+from firmware.tables import codes
 
 
 def made(hold):

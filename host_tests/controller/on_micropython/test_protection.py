@@ -1,8 +1,9 @@
 from controller_rig import Part
 
-from firmware.controller import codes, findings, protection
-from firmware.controller.codes import CLOSED, PRE_FLASH
+from firmware.controller import findings, protection
 from firmware.controller.wiring import PROTECTED, SOUND
+from firmware.tables import codes
+from firmware.tables.codes import CLOSED, PRE_FLASH
 
 
 def made(by_route):
@@ -30,7 +31,7 @@ def test_train_worked_it_needs_a_demand_the_reds_and_no_failure():
 
 def test_only_a_closing_road_is_protected():
     part, unit = made(False)
-    states = range(len(codes.STATE_NAMES))
+    states = range(codes.DARK + 1)
     assert [s for s in states if part.run(1, unit.step, s) & PROTECTED] == [PRE_FLASH, CLOSED]
 
 

@@ -1,9 +1,10 @@
 from controller_rig import Part
 
-from firmware.controller import codes, findings, sequence
-from firmware.controller.codes import CLOSED, DARK, FAILED, OPEN, OPENING, PRE_FLASH, STOPPED
+from firmware.controller import findings, sequence
 from firmware.controller.wiring import DARK as DARK_RELAY
 from firmware.controller.wiring import LOWER, PROTECTED, RAISE, WHITE
+from firmware.tables import codes
+from firmware.tables.codes import CLOSED, DARK, FAILED, OPEN, OPENING, PRE_FLASH, STOPPED
 
 
 class Road(Part):

@@ -1,9 +1,10 @@
 from controller_rig import BOTH, NO_DEMAND, TRAIN, Pair, site
 
-from firmware import codes as base
-from firmware import registers as header
-from firmware.controller import codes, lines, registers, wiring
+from firmware.controller import lines, wiring
 from firmware.controller.parts import ControllerParts
+from firmware.tables import codes
+from firmware.tables import controller_registers as registers
+from firmware.tables import registers as header
 
 OPEN = wiring.WHITE | wiring.SOUND
 
@@ -24,7 +25,7 @@ def test_it_opens_by_itself_and_passes_its_input_test():
     pair.run(120)
     block = pair.registers()
     assert (pair.acting, shown(pair)) == (OPEN, {})
-    assert block[header.FLAGS] & registers.FLAG_CONTROLLER
+    assert block[header.FLAGS] & header.FLAG_CONTROLLER
     assert (block[header.DRIVEN], block[header.RELAYS_UP]) == (OPEN, OPEN)
     assert list(block[registers.STATE : registers.FAULTS]) == (
         [codes.OPEN, codes.NOT_PROTECTED, 0, 0, 1, 0, 0, BOTH, BOTH, 0, 0, 0]
@@ -99,7 +100,7 @@ def test_a_wrong_known_answer_halts_the_channel_which_then_shows_only_that():
     pair.run(70)
     block = pair.registers()
     assert (pair.boards[0].driven, pair.boards[1].driven) == (0, 0)
-    assert shown(pair) == {base.KNOWN_ANSWER: 1}
+    assert shown(pair) == {codes.KNOWN_ANSWER: 1}
     assert list(block[header.DRIVEN : registers.CLOSINGS + 1]) == [0] * 21 + [1]
 
 

@@ -7,19 +7,20 @@ from axlecount.bench.inputs import LINES, Inputs, at_rest
 from axlecount.bench.lockstep import Lockstep
 from axlecount.bench.relays import Relays
 from axlecount.firmware.board import LINES_PER_POINT
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.image.compile import Changed, channel_files
+from axlecount.model.channel import Event
 from axlecount.model.records import Record, Summary
 from axlecount.model.signals import Row
 from axlecount.model.site import BENCH_PAIRS, Site
-from axlecount.model.status import Event, Status, decode_event, decode_status
+from axlecount.model.status import Status, decode_event, decode_status
 from axlecount.track.lead_in import CLEAR_ALL
 
 # As if both channels had just granted a direct reset. While the grant lasts, a channel does not
 # hold the other's older reports against the section. The monitor believes no reset that the site
 # forbids, so its books are set to zero directly.
 _RESET_EVERY_SECTION = """
-from firmware import codes
+from firmware.tables import codes
 from firmware.evaluator.sections import request
 for index, each in enumerate(channel.application.requests):
     channel.application.reset_section(index, codes.DIRECT)

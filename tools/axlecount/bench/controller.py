@@ -6,14 +6,14 @@ from dataclasses import replace
 from axlecount.bench.inputs import Inputs
 from axlecount.bench.lockstep import Lockstep
 from axlecount.firmware.board import TEST_LINE
-from axlecount.firmware.codes import CHANNELS
 from axlecount.firmware.controller import wiring
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.image.compile import Changed, channel_files
+from axlecount.model.channel import Event
 from axlecount.model.controller import OWN, Controller
 from axlecount.model.controller_status import ControllerStatus, decode_event, decode_status
 from axlecount.model.records import Logged, Note, Record
 from axlecount.model.road import ControllerLogged
-from axlecount.model.status import Event
 from axlecount.roadside import loops
 from axlecount.roadside.plant import Roadside
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from axlecount.bench.bench import Bench
 from axlecount.bench.controller import ControllerBench
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.model.records import Record, Summary
 from axlecount.model.site import Site
 from axlecount.roadside.cable import Cable

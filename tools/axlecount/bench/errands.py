@@ -3,8 +3,8 @@
 from collections.abc import Callable, Generator, Iterator
 
 from axlecount.bench.bench import Bench
-from axlecount.firmware import registers
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables import registers
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.model import messages
 
 # Work on the bench that takes simulated time. It is resumed once a cycle.

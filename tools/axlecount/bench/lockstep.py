@@ -17,11 +17,11 @@ from axlecount.bench.plant import Plant
 from axlecount.bench.process import HEAP_KB, Outcome, Process, ProcessDiedError
 from axlecount.bench.wire import Wire
 from axlecount.boards.unix import protocol
-from axlecount.firmware import registers
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables import registers
+from axlecount.firmware.tables.codes import CHANNELS
+from axlecount.model.channel import Event
 from axlecount.model.records import Logged, Note, Record
 from axlecount.model.signals import END, TAIL_US, Row
-from axlecount.model.status import Event
 
 StatusT = TypeVar("StatusT")
 

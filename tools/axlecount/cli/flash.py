@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from axlecount.cli.build import add_inputs, load_inputs
 from axlecount.errors import CommandError, InputError
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 
 if TYPE_CHECKING:
     from axlecount.station.boards import BoardPair

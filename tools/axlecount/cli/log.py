@@ -4,7 +4,7 @@ import argparse
 from itertools import product
 
 from axlecount.cli import options as shared
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

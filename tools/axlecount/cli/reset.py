@@ -33,7 +33,7 @@ def run(options: argparse.Namespace) -> int:
     from axlecount.files.key import load_key
     from axlecount.files.site import spelt
     from axlecount.files.text import notice, quoted, suggestion
-    from axlecount.firmware.codes import CHANNELS
+    from axlecount.firmware.tables.codes import CHANNELS
     from axlecount.office.indication import is_blind
     from axlecount.office.remote import LIFT, Remote, await_outcome, combined
     from axlecount.office.visit import visiting
@@ -66,8 +66,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _tell(options: argparse.Namespace, section: str, result: str, results: dict[str, str]) -> None:
-    from axlecount.office.wording import REMEDIES
-    from axlecount.words import RESULT_WORDS
+    from axlecount.words import REMEDIES, RESULT_WORDS
 
     reason, remedy = RESULT_WORDS[result], REMEDIES.get(result)
     what = "lifting of the restriction" if options.kind == "lift" else f"{options.kind} reset"

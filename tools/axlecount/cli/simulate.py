@@ -34,7 +34,7 @@ def run(options: argparse.Namespace) -> int:
     from axlecount.bench.errands import office_reset
     from axlecount.files.scenario import load_station_scenario
     from axlecount.files.trace import write_trace
-    from axlecount.firmware.registers import KEY_BYTES
+    from axlecount.firmware.tables.registers import KEY_BYTES
     from axlecount.narrate.expectations import Examiner
     from axlecount.narrate.run_report import Account, Wanted
     from axlecount.narrate.status_sampling import watched

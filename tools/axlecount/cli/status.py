@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from axlecount.cli import options as shared
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 
 if TYPE_CHECKING:
     from axlecount.office.pair import Own, Pair

@@ -9,8 +9,8 @@ from axlecount.describe import controller_text, doubt_checks
 from axlecount.describe.doubt_checks import Check
 from axlecount.describe.site_text import forward_effect
 from axlecount.describe.warnings import warnings
-from axlecount.firmware import codes
 from axlecount.firmware.evaluator import settings
+from axlecount.firmware.tables import codes
 from axlecount.model.site import Site
 from axlecount.station.model import Evaluator, Station
 from axlecount.words import listed

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from axlecount.firmware.controller import codes
+from axlecount.firmware.tables import codes
 from axlecount.model.controller import Controller
 from axlecount.words import counted, listed
 

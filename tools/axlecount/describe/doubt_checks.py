@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from axlecount.firmware import codes
+from axlecount.firmware.tables import codes
 from axlecount.model.site import Section, Site
 from axlecount.station.model import is_inner
 from axlecount.words import RESULT_WORDS, listed

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from axlecount.model.controller_status import FAULTS, ControllerStatus
-from axlecount.model.status import Event
+from axlecount.firmware.tables import codes
+from axlecount.model.channel import Event
+from axlecount.model.controller_status import ControllerStatus
 from axlecount.narrate import road_words, timeline
 from axlecount.office.pair import AnyStatus, Gap
 from axlecount.words import listed, spaced
@@ -22,7 +23,7 @@ def log_lines(name: str, status: AnyStatus, entries: Sequence[Event | Gap]) -> I
             continue
         yield f"{each.sequence:8}{each.uptime_ms / 1000:12.2f}  {_words(status, each)}"
         if each.kind == "fault":
-            faults[each.details["code"]] = FAULTS[each.details["code"]][-1]
+            faults[each.details["code"]] = codes.FAULTS[each.details["code"]].remedy.en
     yield from (f"  remedy for fault {code}: {remedy}" for code, remedy in faults.items())
 
 
@@ -32,7 +33,7 @@ def log_document(name: str, status: AnyStatus, entry: Event | Gap) -> dict[str, 
         return {"type": "gap", **head, "missing": entry.missing, "evaluator": name}
     document = {"type": "event", **head, "uptime_ms": entry.uptime_ms, "event": entry.kind}
     if entry.kind == "fault":
-        _, unit, cause, remedy = FAULTS[entry.details["code"]]
+        unit, cause, remedy = codes.FAULTS[entry.details["code"]].in_english()
         document |= {"unit": unit, "cause": cause, "remedy": remedy}
     return document | entry.details | {"evaluator": name}
 

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from axlecount.firmware.board import CYCLE_US
+from axlecount.model.channel import Fault
 from axlecount.model.controller_status import ControllerStatus
-from axlecount.model.status import Fault, PointStatus, Status
+from axlecount.model.status import PointStatus, Status
 from axlecount.office.pair import AnyStatus
-from axlecount.office.wording import BLIND, REMEDIES
-from axlecount.words import RESULT_WORDS, counted, listed, spaced
+from axlecount.office.wording import BLIND
+from axlecount.words import REMEDIES, RESULT_WORDS, counted, listed, spaced
 
 
 def status_lines(agreed: dict[str, Any], statuses: dict[str, Status]) -> Iterator[str]:

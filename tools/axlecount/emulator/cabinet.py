@@ -10,7 +10,7 @@ from rp2040py.peripherals import watchdog
 from axlecount.boards.pico import pins
 from axlecount.emulator.chip import Chip
 from axlecount.emulator.peripherals import PacedUart
-from axlecount.firmware import registers
+from axlecount.firmware.tables import registers
 
 SUPPLY_FAULT_MV = 1400  # 70 % of nominal
 

@@ -10,12 +10,13 @@ from axlecount.emulator.cabinet import Cabinet
 from axlecount.emulator.chip import Chip
 from axlecount.emulator.lockstep import Chips
 from axlecount.firmware.board import TEST_LINE
-from axlecount.firmware.codes import CHANNELS
-from axlecount.firmware.controller import registers, wiring
+from axlecount.firmware.controller import wiring
+from axlecount.firmware.tables import controller_registers as registers
+from axlecount.firmware.tables.codes import CHANNELS
+from axlecount.model.channel import Event
 from axlecount.model.controller import Controller
 from axlecount.model.controller_status import ControllerStatus, decode_event, decode_status
 from axlecount.model.records import Record
-from axlecount.model.status import Event
 from axlecount.roadside import loops
 from axlecount.roadside.plant import Roadside
 

@@ -11,11 +11,11 @@ from functools import cached_property, partial
 from axlecount.bench.plant import Plant
 from axlecount.boards.pico import pins
 from axlecount.emulator.cabinet import SUPPLY_FAULT_MV, Cabinet
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
+from axlecount.model.channel import Event
 from axlecount.model.messages import READ_INPUT, frame, values_in, with_crc
 from axlecount.model.records import Logged, Note, Record
 from axlecount.model.signals import END, Row
-from axlecount.model.status import Event
 
 STEP_US = 250  # a byte or a read-back reaches a chip at most this much late
 B_LATER_US = 3700  # B gets its power later, so that the channels' cycles are out of phase

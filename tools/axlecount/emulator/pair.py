@@ -10,13 +10,14 @@ from axlecount.emulator.cabinet import Cabinet
 from axlecount.emulator.chip import Chip
 from axlecount.emulator.lockstep import Chips
 from axlecount.errors import InputError
-from axlecount.firmware import registers
 from axlecount.firmware.board import LINES_PER_POINT
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables import registers
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.image.build import pico_outputs
+from axlecount.model.channel import Event, has_detail
 from axlecount.model.records import Summary
 from axlecount.model.site import PICO_PAIRS, Site
-from axlecount.model.status import Event, decode_event, decode_status, has_detail
+from axlecount.model.status import decode_event, decode_status
 
 
 class EvaluatorCabinet(Cabinet):

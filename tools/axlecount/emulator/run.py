@@ -8,7 +8,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from axlecount.errors import InputError
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.image.build import pico_files
 from axlecount.image.compile import CONTROLLER
 from axlecount.model.records import Record

@@ -9,10 +9,10 @@ from axlecount.explain import signal_checks as survey
 from axlecount.explain.answer import Finding
 from axlecount.explain.section_history import Dossier, Dossiers
 from axlecount.explain.signal_checks import Survey
-from axlecount.firmware import catalogue, codes
+from axlecount.firmware.tables import codes
+from axlecount.model.channel import Fault
 from axlecount.model.records import Summary
 from axlecount.model.signals import Row
-from axlecount.model.status import Fault
 from axlecount.words import RESULT_WORDS, listed, moment
 
 _RESET = "Check that the section is empty, then reset."
@@ -108,7 +108,7 @@ def _fault(cause: Fault, dossier: Dossier, seen: Survey, rows: Iterable[Row]) ->
     where = f" at {listed(cause.subjects)}" if cause.subjects else ""
     finding = Finding(
         reason=cause.name,
-        point=cause.subjects[0] if cause.code in codes.POINT_FAULTS else None,
+        point=cause.subjects[0] if cause.code in codes.faults_of(codes.OF_POINT) else None,
         time_us=time_us,
         pattern=f"channel {seen.status.channel} logged fault {cause.code}{where}",
         likely_cause=f"{cause.cause} (unit: {cause.unit})",
@@ -133,7 +133,8 @@ def _later_faults(dossier: Dossier, seen: Survey, rows: Iterable[Row]) -> Iterat
     own = ("", dossier.section.name, *dossier.section.points)
     for code, subject in dossier.faults:
         if subject in own and code not in _ECHOES[1:]:
-            name, unit, cause, remedy = catalogue.FAULTS[code]
+            name = codes.FAULTS[code].name
+            unit, cause, remedy = codes.FAULTS[code].in_english()
             fault = Fault(code, name, (subject,) if subject else (), unit, cause, remedy)
             yield _fault(fault, dossier, seen, rows)
 

@@ -12,7 +12,7 @@ from axlecount.explain.causes import LOOK, Diagnosis
 from axlecount.explain.dampings import Damping, dampings
 from axlecount.explain.diagnosis import Scene, is_magnet, is_wheel
 from axlecount.explain.section_history import Dossier
-from axlecount.firmware import codes
+from axlecount.firmware.tables import codes
 from axlecount.model.records import Summary
 from axlecount.model.signals import Row
 from axlecount.model.status import Status

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from axlecount.errors import InputError
 from axlecount.files.text import open_text
-from axlecount.firmware.registers import KEY_BYTES
+from axlecount.firmware.tables.registers import KEY_BYTES
 
 FORMAT = 1
 _TITLE = "axlecount site key, format"

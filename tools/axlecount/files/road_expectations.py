@@ -1,15 +1,14 @@
 """What a scenario may expect of a crossing with a controller."""
 
 from axlecount.files.toml import Table
-from axlecount.firmware.controller import codes
+from axlecount.firmware.tables import codes
 from axlecount.model.controller import OWN, Controller
-from axlecount.model.controller_status import FAULTS
 from axlecount.model.road import LIGHTS, POSITIONS
 from axlecount.track.scenario import Expectation
 
 KEYS = ("signal", "barrier", "aspect", "signals", "barriers", "indicator", "controller_fault")
 
-_FAULT_NAMES = ("none", *(fault[0] for fault in FAULTS.values()))
+_FAULT_NAMES = ("none", *(fault.name for fault in codes.FAULTS.values()))
 
 
 def expected(table: Table, controller: Controller | None, time_us: int) -> list[Expectation]:

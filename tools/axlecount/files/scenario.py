@@ -10,8 +10,8 @@ from axlecount.files.site import spelt
 from axlecount.files.text import notice, suggestion
 from axlecount.files.toml import Table
 from axlecount.files.trace import MAX_TIME_US, SignalNames
-from axlecount.firmware import catalogue
 from axlecount.firmware.evaluator import settings
+from axlecount.firmware.tables import codes
 from axlecount.model.signals import TAIL_US, start_values
 from axlecount.station.file import load_station
 from axlecount.station.model import Layout, Station
@@ -37,10 +37,10 @@ _DRIVING = ("acceleration_m_s2", "braking_m_s2", "start_kmh")
 _MAGNETS = ("magnets_m", "magnet_length_m", "magnets_down_s")
 _TOP = dict.fromkeys(("name", "site", "end_s"), "at the top of the file, above the first [[table]]")
 _WORDS = {
-    "state": catalogue.STATE_NAMES,
+    "state": codes.STATE_NAMES,
     "contacts": ("clear", "occupied"),
-    "cause": ("none", *(fault[0] for fault in catalogue.FAULTS.values())),
-    "reset": tuple(name for name, _ in catalogue.RESULTS.values()),
+    "cause": ("none", *(fault.name for fault in codes.faults_in(codes.EVALUATOR))),
+    "reset": tuple(codes.RESULT_NAMES.values()),
     "crossing": ("open", "closed"),
 }
 

@@ -11,8 +11,8 @@ from typing import Protocol
 from axlecount import __version__
 from axlecount.boards.pico.package import FOLDER, FORMAT, PACKAGE
 from axlecount.errors import InputError
-from axlecount.firmware.codes import CHANNELS
 from axlecount.firmware.evaluator.settings import SiteError
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.image.compile import EVALUATOR, Changed, Settings, channel_files, source, write_files
 from axlecount.model.site import PICO_PAIRS, Site
 

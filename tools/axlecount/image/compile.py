@@ -16,8 +16,8 @@ import axlecount
 from axlecount.errors import CommandError
 from axlecount.firmware.base.settings import IDENTITY_FORMAT
 from axlecount.firmware.board import TICKS_MASK
-from axlecount.firmware.codes import CHANNELS
-from axlecount.image import bytecode, cache, constants, mpy, unix_port
+from axlecount.firmware.tables.codes import CHANNELS
+from axlecount.image import bytecode, cache, constants, mpy, tables, unix_port
 from axlecount.image.source import dotted
 from axlecount.model.site import BENCH_PAIRS, PICO_PAIRS, Site
 
@@ -27,7 +27,7 @@ Changed = Mapping[str, str] | None  # for tests: sources by path, in place of th
 EVALUATOR, CONTROLLER = APPLICATIONS = ("evaluator", "controller")
 
 _MACHINE_CODE = {"unix": ["-march=x64"], "pico": ["-march=armv6m"], "bytecode": []}
-_HOST_ONLY = ("catalogue", "site_copy")
+_HOST_ONLY = ("tables", "site_copy")
 
 
 class Settings(Protocol):
@@ -45,7 +45,7 @@ def channel_files(
     application: str = EVALUATOR,
 ) -> dict[str, bytes]:
     """By path on the board: the base, this application and no other, and the board's own code."""
-    firmware = _read("firmware", application)
+    firmware = firmware_sources(application)
     major, minor, patch = (int(part) for part in axlecount.__version__.split(".")[:3])
     identity = {
         "format": IDENTITY_FORMAT,
@@ -75,6 +75,8 @@ def channel_files(
 def program(modules: dict[str, str], board: str) -> dict[str, bytes]:
     """Compiles each text, and lists the checksum of every firmware function in code.txt."""
     modules = constants.folded(modules)
+    if board == "pico":  # each use has its number by now; on the bench, test programs want them too
+        modules |= {path: "" for path in modules if path.startswith(tables.FOLDER)}
     if board == "bytecode":
         modules = {path: bytecode.without_viper(text) for path, text in modules.items()}
     files, checksums = {}, list[str]()
@@ -122,6 +124,10 @@ def _checksums(module: str, text: str, compiled: bytes) -> tuple[str, ...]:
         for name, code in mpy.functions(text, compiled).items()
         if not name.endswith("__init__")
     )
+
+
+def firmware_sources(application: str) -> dict[str, str]:
+    return _read("firmware", application) | tables.numbers(application)
 
 
 def source(path: str) -> str:

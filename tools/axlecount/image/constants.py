@@ -1,8 +1,9 @@
-"""Carries whole-number constants across modules, as MicroPython's `const` does within one.
+"""Carries constants across modules, as MicroPython's `const` does within one.
 
 Every build needs this step: viper can compute with `codes.CLEAR` only once it is a number. A
 constant is a name in capitals that the top of a module sets to a whole number, or to arithmetic on
-other constants. Each use becomes its value. Nothing else changes, and lines keep their numbers.
+other constants, or that a table sets to a byte string. Each use becomes its value. Nothing else
+changes, and lines keep their numbers.
 """
 
 import ast
@@ -13,9 +14,11 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 
 from axlecount.errors import CommandError
+from axlecount.image import tables
 from axlecount.image.source import Edit, dotted, edited, tree
 
-Values = dict[str, int]  # by the name that a module uses: `CYCLE_US` or `codes.CLEAR`
+Value = int | bytes
+Values = dict[str, Value]  # by the name that a module uses: `CYCLE_US` or `codes.CLEAR`
 
 _NAME = re.compile("_?[A-Z][A-Z0-9_]*")
 _BINARY: dict[type[ast.operator], Callable[[int, int], int]] = {
@@ -65,8 +68,12 @@ class _Scopes:
                     raise CommandError(f"{path}, line {statement.lineno}: {error}") from None
         return self._found[module]
 
-    def _bound(self, statement: ast.stmt, path: str, known: Values) -> Iterator[tuple[str, int]]:
+    def _bound(self, statement: ast.stmt, path: str, known: Values) -> Iterator[tuple[str, Value]]:
         match statement:
+            case ast.Assign(
+                targets=[ast.Name(id=name)], value=ast.Constant(value=bytes() as column)
+            ) if path.startswith(tables.FOLDER):
+                yield name, column
             case ast.Assign(targets=targets, value=value):
                 for target in targets:
                     yield from _assigned(target, value, known)
@@ -84,11 +91,11 @@ class _Scopes:
                         yield local, self.of(origin)[alias.name]
                     yield from self._members(f"{origin}.{alias.name}", local)
 
-    def _members(self, module: str, local: str) -> Iterator[tuple[str, int]]:
+    def _members(self, module: str, local: str) -> Iterator[tuple[str, Value]]:
         return ((f"{local}.{name}", n) for name, n in self.of(module).items() if "." not in name)
 
 
-def _assigned(target: ast.expr, value: ast.expr, known: Values) -> Iterator[tuple[str, int]]:
+def _assigned(target: ast.expr, value: ast.expr, known: Values) -> Iterator[tuple[str, Value]]:
     match target, value:
         case ast.Name(id=name), _ if _NAME.fullmatch(name):
             if (number := _value(value, known)) is not None:
@@ -100,10 +107,11 @@ def _assigned(target: ast.expr, value: ast.expr, known: Values) -> Iterator[tupl
 
 def _value(node: ast.expr, known: Values) -> int | None:
     match node:
-        case ast.Constant(value=value) if type(value) is int:
+        case ast.Constant(value=int() as value) if not isinstance(value, bool):
             return value
         case ast.Name() | ast.Attribute():
-            return known.get(_dotted_name(node))
+            number = known.get(_dotted_name(node))
+            return number if isinstance(number, int) else None
         case ast.Call(func=ast.Name(id="const"), args=[inner]):
             return _value(inner, known)
         case ast.UnaryOp(op=sign, operand=operand) if type(sign) in _UNARY:
@@ -122,7 +130,7 @@ def _dotted_name(node: ast.expr) -> str:
 
 
 @functools.lru_cache(maxsize=512)
-def _folded(path: str, source: str, visible: tuple[tuple[str, int], ...]) -> str:
+def _folded(path: str, source: str, visible: tuple[tuple[str, Value], ...]) -> str:
     values = dict(visible)
     bindings = Counter[str]()
     edits: list[Edit] = []
@@ -130,7 +138,7 @@ def _folded(path: str, source: str, visible: tuple[tuple[str, int], ...]) -> str
         match node:
             case ast.Name(ctx=ast.Load()) | ast.Attribute(ctx=ast.Load()):
                 if (name := _dotted_name(node)) in values:
-                    edits.append((node, f"({values[name]})"))
+                    edits.append((node, f"({values[name]!r})"))
             case ast.Name(id=name) | ast.arg(arg=name):
                 bindings[name] += 1
             case ast.alias():

@@ -17,7 +17,7 @@ from tqdm import tqdm
 
 from axlecount.boards.pico import package
 from axlecount.errors import CommandError
-from axlecount.firmware import catalogue
+from axlecount.firmware.tables import codes
 from axlecount.image.build import checksums
 from axlecount.image.compile import write_files
 
@@ -100,7 +100,7 @@ def describe_crash(data: bytes) -> str:
             return f"its record has format {record['format']}, which this release cannot read"
         cause = "the program hung, and the watchdog restarted it"
         if fault := record["fault"]:
-            cause = f"fault {fault}, {catalogue.FAULTS[fault][2]}"
+            cause = f"fault {fault}, {codes.FAULTS[fault].cause.en}"
         return f"after {record['uptime_s']} s: {cause}\n{record['traceback']}".strip()
     except (ValueError, KeyError, TypeError):
         return "its record is damaged"

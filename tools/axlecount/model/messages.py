@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from pymodbus.framer import FramerRTU
 
-from axlecount.firmware import catalogue, codes, registers
+from axlecount.firmware.tables import codes, registers
 from axlecount.model.site import Site
 
 READ_HOLDING = 3
@@ -25,7 +25,7 @@ def signed_request(
     key: bytes, site: Site, channel: str, section: str, kind: str, challenge: Sequence[int]
 ) -> list[int]:
     """The registers to write at `registers.REQUEST`."""
-    head = [site.section_names.index(section), catalogue.RESET_NAMES.index(kind), *challenge]
+    head = [site.section_names.index(section), codes.RESET_NAMES.index(kind), *challenge]
     signed = struct.pack(f">II{len(head)}H", site.id, codes.CHANNELS.index(channel), *head)
     signature = hmac.digest(key, registers.SIGNED_PREFIX + signed, "sha256")
     return [*head, *struct.unpack(">16H", signature)]

@@ -3,11 +3,12 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from axlecount.firmware import catalogue
+from axlecount.firmware.tables import codes
+from axlecount.model.channel import Event
 from axlecount.model.controller_status import ControllerStatus
 from axlecount.model.road import CrossingRecord
 from axlecount.model.site import Site
-from axlecount.model.status import Event, Status
+from axlecount.model.status import Status
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class Summary:
     def state(self, section: str) -> str:
         """The more restrictive of the two channels' states."""
         states = [s.sections[section].state if s else "disturbed" for s in self.channels.values()]
-        return min(states, key=catalogue.STATE_NAMES.index)
+        return min(states, key=codes.STATE_NAMES.index)
 
     def axles(self, section: str) -> int:
         """The higher of the two channels' counts."""

@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from axlecount.model.status import Event
+from axlecount.model.channel import Event
 
 LIGHTS = ("white", "red", "dark")
 POSITIONS = ("up", "closing", "down", "opening")

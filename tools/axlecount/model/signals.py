@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.model.site import BENCH_PAIRS
 from axlecount.station.model import Layout, Station
 

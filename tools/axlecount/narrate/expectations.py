@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from axlecount.firmware import codes
+from axlecount.firmware.tables import codes
 from axlecount.model.records import Logged, Output, Record, Summary
 from axlecount.model.road import ControllerLogged, Indicator, Road
 from axlecount.narrate.timeline import Remark

@@ -3,11 +3,11 @@
 import textwrap
 from collections.abc import Iterator, Mapping
 
-from axlecount.firmware import codes
+from axlecount.firmware.tables import codes
+from axlecount.model.channel import Event
 from axlecount.model.controller import DEMANDS, OWN
-from axlecount.model.controller_status import FAULTS, ControllerStatus
+from axlecount.model.controller_status import ControllerStatus
 from axlecount.model.road import Indicator, Road
-from axlecount.model.status import Event
 from axlecount.words import listed, spaced
 
 _INDICATOR = {
@@ -77,7 +77,7 @@ def event_words(event: Event) -> str:
         return ""
     where = f" at {listed(map(spaced, details['subjects']))}" if details["subjects"] else ""
     fault = f"controller fault {details['code']}{where}"
-    _, unit, cause, _ = FAULTS[details["code"]]
+    unit, cause, _ = codes.FAULTS[details["code"]].in_english()
     return f"{fault}: {cause} (unit: {unit})" if event.kind == "fault" else f"{fault} has gone"
 
 

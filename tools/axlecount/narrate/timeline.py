@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from axlecount.firmware import catalogue, codes
 from axlecount.firmware.controller.settings import PROTECTED
 from axlecount.firmware.evaluator import settings
+from axlecount.firmware.tables import codes
 from axlecount.model.records import Logged, Note, Output, Record, Summary
 from axlecount.model.road import ControllerLogged, Indicator, Road
 from axlecount.model.signals import Row
@@ -194,7 +194,7 @@ def event_words(kind: str, details: dict[str, Any]) -> str:
         case "state":
             return f"{details['section']} is {spaced(details['state'])}"
         case "fault":
-            _, unit, cause, _ = catalogue.FAULTS[details["code"]]
+            unit, cause, _ = codes.FAULTS[details["code"]].in_english()
             return f"{_fault(details)}: {cause} (unit: {unit})"
         case "fault_gone":
             return f"{_fault(details)} has gone"

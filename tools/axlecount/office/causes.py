@@ -14,10 +14,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from axlecount.firmware import codes
-from axlecount.firmware.controller import codes as controller_codes
+from axlecount.firmware.tables import codes
+from axlecount.model.channel import Fault
 from axlecount.model.controller_status import ControllerStatus, is_defect
-from axlecount.model.status import Fault, Status
+from axlecount.model.status import Status
 from axlecount.office.pair import AnyStatus
 from axlecount.office.wording import OWN
 
@@ -29,16 +29,16 @@ _IF_UNEXPLAINED_S = 5
 _ONCE_ALL_ARE_ASKED_S = 2
 _WHILE_SOME_WAVER_S = 30
 
-_AT_THE_SENSOR = set(codes.POINT_FAULTS) - {codes.INPUT_STAGE, codes.COUNTS_DIFFER}
+_AT_THE_SENSOR = codes.faults_of(codes.OF_POINT) - {codes.INPUT_STAGE, codes.COUNTS_DIFFER}
 _OF_THE_PAIR = (codes.WRONG_PEER, codes.OTHER_SITE, codes.OTHER_FIRMWARE)
 _FROM_THE_PEER = (codes.LINK_SILENT, codes.PEER_RESTARTED, codes.PEER_DISTURBED)
 _OF_THE_COUNT = (codes.BELOW_ZERO, codes.TOO_SOON)
 _FOLLOW_ANY_FAULT = (
     *(codes.COUNTS_DIFFER, codes.VERDICTS_DIFFER, codes.PEER_DISTURBED, *_OF_THE_COUNT),
-    *(controller_codes.STATES_DIFFER, controller_codes.AWAITING_KEY),
-    controller_codes.STRAY_RED,  # a channel that stops turns the reds on
+    *(codes.STATES_DIFFER, codes.AWAITING_KEY),
+    codes.STRAY_RED,  # a channel that stops turns the reds on
 )
-_LAMPS = (controller_codes.RED1_OUT, controller_codes.RED2_OUT, controller_codes.NO_RED)
+_LAMPS = (codes.RED1_OUT, codes.RED2_OUT, codes.NO_RED)
 
 
 @dataclass(frozen=True)
@@ -179,9 +179,9 @@ def _of_fault(
         )
         cause.evaluators, cause.channels = {view.name}, {status.channel}
         cause.subjects = {subject} - {""}
-        if not of_controller and fault.code in codes.POINT_FAULTS:
+        if not of_controller and fault.code in codes.faults_of(codes.OF_POINT):
             cause.points = {subject} - {""}
-        elif not of_controller and fault.code in codes.SECTION_FAULTS:
+        elif not of_controller and fault.code in codes.faults_of(codes.OF_SECTION):
             cause.sections = {subject} - {""}
         if fault.code in _FROM_THE_PEER + _FOLLOW_ANY_FAULT:
             cause.settle_s = _IF_UNEXPLAINED_S
@@ -199,9 +199,9 @@ def _key(view: View, fault: Fault, subject: str) -> Key:
         return ("pair", view.name)
     if fault.code in _FROM_THE_PEER + _FOLLOW_ANY_FAULT:
         return (fault.name, view.name, subject)
-    if fault.code in codes.SECTION_FAULTS:
+    if fault.code in codes.faults_of(codes.OF_SECTION):
         return ("section", view.name, subject)
-    if fault.code in codes.OUTPUT_FAULTS + controller_codes.BARRIER_FAULTS:
+    if fault.code in codes.faults_of(codes.OF_OUTPUT, codes.OF_BARRIER):
         return ("part", view.name, subject)
     return ("unit", view.name, "red lamps" if fault.code in _LAMPS else fault.unit)
 

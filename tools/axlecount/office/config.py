@@ -12,7 +12,7 @@ from axlecount.files import toml
 from axlecount.files.key import load_key
 from axlecount.files.text import folded
 from axlecount.files.toml import Table
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.model.messages import unit_of
 from axlecount.model.site import Site
 from axlecount.office.ports import gateway

@@ -16,7 +16,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from axlecount.files.text import folded, has_controls, normal
-from axlecount.firmware import catalogue, codes
+from axlecount.firmware.tables import codes
 from axlecount.model.site import Site
 from axlecount.model.status import Status
 from axlecount.office.bus import BusError
@@ -27,7 +27,7 @@ from axlecount.office.remote import LIFT, Remote, await_outcome, combined
 
 VALID_S = 300  # from the beginning until it is sent
 MAX_REASON = 500
-_RESETS = catalogue.RESET_NAMES[codes.CONDITIONAL : codes.DIRECT + 1]
+_RESETS = codes.RESET_NAMES[codes.CONDITIONAL : codes.DIRECT + 1]
 KINDS = (*_RESETS, LIFT)
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from statistics import median
 from typing import NamedTuple
 
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.model.site import Site
 from axlecount.office.trends import DAY_MS, HOUR_MS, MINUTE_MS, WHERE, Series
 

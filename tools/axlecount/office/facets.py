@@ -10,7 +10,7 @@ import sqlite3
 from typing import Any
 
 from axlecount.files.text import folded
-from axlecount.firmware import codes
+from axlecount.firmware.tables import codes
 
 TOPICS = {
     **dict.fromkeys(("state", "passage", "crossing", "shape"), "traffic"),
@@ -33,9 +33,10 @@ def names_in(details: dict[str, Any]) -> str:
     }
     if details.get("second_operator"):
         names["operator"] = [*names["operator"], details["second_operator"]]
-    if "fault" in details and details["code"] in codes.POINT_FAULTS:
+    code = details["code"] if "fault" in details else None
+    if code in codes.faults_of(codes.OF_POINT):
         names["point"] = details["subjects"]
-    elif "fault" in details and details["code"] in codes.SECTION_FAULTS + codes.OUTPUT_FAULTS:
+    elif code in codes.faults_of(codes.OF_SECTION, codes.OF_OUTPUT):
         names["section"] = details["subjects"]
     return json.dumps({each: found for each, found in names.items() if found}, ensure_ascii=False)
 

@@ -6,8 +6,8 @@ from dataclasses import asdict
 from functools import partial
 from typing import Any
 
-from axlecount.firmware import catalogue, codes
 from axlecount.firmware.evaluator import settings
+from axlecount.firmware.tables import codes
 from axlecount.model.controller_status import ControllerStatus
 from axlecount.model.site import Site
 from axlecount.model.status import SectionStatus, Status
@@ -83,7 +83,7 @@ def unknown_section() -> dict[str, Any]:
 
 def is_blind(section: SectionStatus) -> bool:
     """Whether the last axle's way is unknown. Release 1 knows that only after a start."""
-    unknown = section.last_event == catalogue.LAST_NAMES[codes.LAST_UNKNOWN]
+    unknown = section.last_event == codes.LAST_NAMES[codes.LAST_UNKNOWN]
     return section.state == "disturbed" and (unknown or bool(section.blind))
 
 

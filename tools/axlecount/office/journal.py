@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 from axlecount.firmware.board import CYCLE_US, TICKS_MASK
-from axlecount.model.status import Event
+from axlecount.model.channel import Event
 from axlecount.office import facets, queries
 from axlecount.office.database import Database
 from axlecount.office.pair import AnyStatus, Gap

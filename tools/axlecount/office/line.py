@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from axlecount.model.status import Event
+from axlecount.model.channel import Event
 from axlecount.office.bus import BusError
 from axlecount.office.journal import Journal, now_ms
 from axlecount.office.pair import AnyStatus, Gap, Pair

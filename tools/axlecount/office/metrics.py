@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Metric, generate_latest
 from prometheus_client.registry import Collector
 
-from axlecount.firmware import catalogue
 from axlecount.firmware.board import CYCLE_US
-from axlecount.firmware.controller import codes as controller_codes
+from axlecount.firmware.tables import codes
 from axlecount.model.status import Status
 from axlecount.office.bus_errors import KINDS
 from axlecount.office.indication import UNKNOWN
@@ -70,10 +69,10 @@ def _samples(station: Station) -> Iterator[_Sample]:
         for name, section in evaluator["sections"].items():
             labels = {"evaluator": evaluator["name"], "section": name}
             yield "section_axles", labels, section["axles"]
-            for state in (*catalogue.STATE_NAMES, UNKNOWN):
+            for state in (*codes.STATE_NAMES, UNKNOWN):
                 yield "section_state", labels | {"state": state}, state == section["state"]
     for controller in station.controllers():
-        for state in (*controller_codes.STATE_NAMES, UNKNOWN):
+        for state in (*codes.ROAD_STATE_NAMES, UNKNOWN):
             labels = {"evaluator": controller["name"], "state": state}
             yield "controller_state", labels, state == controller["state"]
     for line in (line for poller in station.pollers for line in poller.lines):

@@ -4,13 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from axlecount.firmware import codes
-from axlecount.firmware import registers as at
 from axlecount.firmware.board import CYCLE_US, TICKS_MASK
 from axlecount.firmware.evaluator import settings
+from axlecount.firmware.tables import codes
+from axlecount.firmware.tables import registers as at
+from axlecount.model.channel import Event, has_detail, long_value
 from axlecount.model.controller_status import ControllerStatus
 from axlecount.model.site import Site
-from axlecount.model.status import Event, Status, has_detail, long_value
+from axlecount.model.status import Status
 from axlecount.office.bus import Bus, BusError
 
 AnyStatus = Status | ControllerStatus

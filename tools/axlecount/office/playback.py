@@ -4,8 +4,8 @@ import sqlite3
 from collections.abc import Sequence
 from typing import Any
 
-from axlecount.firmware.codes import CHANNELS
 from axlecount.firmware.evaluator import settings
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.model.site import Site
 from axlecount.office.indication import UNKNOWN, unknown_section
 from axlecount.office.remote import controller_name

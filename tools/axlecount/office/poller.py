@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.office.bus import Bus, BusError
 from axlecount.office.config import Evaluator
 from axlecount.office.line import LOST_AFTER, Books, Line

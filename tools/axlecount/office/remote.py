@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from axlecount.firmware import catalogue, codes
-from axlecount.firmware import registers as at
-from axlecount.firmware.controller import registers as controller_registers
+from axlecount.firmware.tables import codes, controller_registers
+from axlecount.firmware.tables import registers as at
 from axlecount.model import controller_status
+from axlecount.model.channel import Event, has_detail
 from axlecount.model.controller_status import ControllerStatus
 from axlecount.model.messages import signed_request, unit_of
 from axlecount.model.site import Site
-from axlecount.model.status import Event, Status, decode_event, decode_status, has_detail
+from axlecount.model.status import Status, decode_event, decode_status
 from axlecount.office.bus import Bus
 from axlecount.office.pair import Pair
 
-LIFT = catalogue.RESET_NAMES[codes.LIFT]
+LIFT = codes.RESET_NAMES[codes.LIFT]
 CONTROLLER_HEAD_SIZE = controller_registers.FAULTS
 _OUTCOME_WITHIN_S = 4  # a channel waits 2 s for the other
 _LOOK_EVERY_S = 0.1
@@ -58,7 +58,7 @@ def pairs_of(site: Site, bus: Bus) -> list[Pair[Any]]:
 
 
 class RemoteController(Pair[ControllerStatus]):
-    detail_size = at.ALL_FAULTS  # as far as every application has it
+    detail_size = controller_registers.DETAIL_SIZE
 
     def __init__(self, site: Site, bus: Bus) -> None:
         assert site.controller
@@ -109,7 +109,7 @@ class Remote(Pair[Status]):
             self.bus.write(unit, at.REQUEST, request)
         verdicts = {c: self.bus.read_holding(u, at.VERDICT, 1)[0] for c, u in self.units.items()}
         return Sent(
-            {c: catalogue.RESULTS.get(v, ("no_request",))[0] for c, v in verdicts.items()},
+            {c: codes.RESULT_NAMES.get(v, "no_request") for c, v in verdicts.items()},
             before,
         )
 

@@ -10,7 +10,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from axlecount.firmware.board import CYCLE_US
-from axlecount.model.status import Event, Status
+from axlecount.model.channel import Event
+from axlecount.model.status import Status
 from axlecount.office.database import Database
 from axlecount.office.journal import event_time_ms
 from axlecount.office.pair import AnyStatus, Gap

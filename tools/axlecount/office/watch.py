@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.office import drift
 from axlecount.office.alarms import Alarms
 from axlecount.office.causes import Cause, Causes, Key, View, causes_in

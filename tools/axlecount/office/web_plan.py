@@ -1,10 +1,10 @@
 """What the panel is told once, because it does not change while the office runs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any
 
-from axlecount.firmware import catalogue
-from axlecount.model.controller_status import FAULTS
+from axlecount.firmware.tables import codes
 from axlecount.office import bus_errors, desk, wording
 from axlecount.office.config import Config
 from axlecount.office.plan.pieces import pieces_of
@@ -30,24 +30,31 @@ def plan(config: Config) -> dict[str, Any]:
             for site in sites
             if site.controller
         ],
-        "english": english(),
+        "words": {"en": english(), "hu": of_the_boards("hu")},
     }
 
 
 def english() -> dict[str, dict[str, Any]]:
-    """The catalogues, by the names under which hu.json and hu.faults.json translate them."""
-    return {
-        "faults": _explained(FAULTS.values()),
-        "findings": _explained((name, *words) for name, words in wording.OWN.items()),
-        "results": dict(catalogue.RESULTS.values()),
-        "remedies": wording.REMEDIES,
+    """By the names under which hu.faults.json translates those that are the office's own."""
+    return of_the_boards("en") | {
+        "findings": {name: _explained(words) for name, words in wording.OWN.items()},
         "bus_errors": bus_errors.KINDS,
         "bus_causes": bus_errors.CAUSES,
     }
 
 
-def _explained(entries: Iterable[Sequence[str]]) -> dict[str, dict[str, str]]:
+def of_the_boards(language: str) -> dict[str, dict[str, Any]]:
+    said, results = attrgetter(language), codes.RESULTS.values()
     return {
-        name: {"unit": unit, "cause": cause, "remedy": remedy}
-        for name, unit, cause, remedy in entries
+        "faults": {
+            row.name: _explained([said(row.unit), said(row.cause), said(row.remedy)])
+            for row in codes.FAULTS.values()
+        },
+        "results": {row.name: said(row.cause) for row in results},
+        "remedies": {row.name: said(row.remedy) for row in results if row.remedy},
+        "events": {row.name: said(row.title) for row in codes.EVENTS.values()},
     }
+
+
+def _explained(words: Sequence[str]) -> dict[str, str]:
+    return dict(zip(("unit", "cause", "remedy"), words, strict=True))

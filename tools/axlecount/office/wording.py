@@ -1,6 +1,4 @@
-"""The office's own alarms and refusals in words. The boards' faults are in their catalogues."""
-
-from axlecount.firmware import catalogue
+"""The office's own alarms and refusals in words. The boards' faults are in firmware/tables/."""
 
 _MOUNTING = "Measure the sensor's height and its distance from the rail head; tighten it."
 
@@ -123,8 +121,6 @@ OWN = {
     ),
 }
 
-# What to do about each refused reset, by its result's name
-REMEDIES = {catalogue.RESULTS[code][0]: remedy for code, remedy in catalogue.REMEDIES.items()}
 BLIND = (
     "a point was blind or the power was off, so the last axle's way is unknown: "
     "a train may have entered unseen"

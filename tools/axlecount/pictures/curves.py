@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from axlecount.firmware import catalogue, codes
-from axlecount.firmware.controller.codes import INDICATOR_NAMES
+from axlecount.firmware.tables import codes
+from axlecount.firmware.tables.codes import INDICATOR_NAMES
 from axlecount.model.records import Logged, Output, Record, Summary
 from axlecount.model.road import LIGHTS, POSITIONS, Indicator, Road
 from axlecount.model.signals import END, Row
@@ -49,7 +49,7 @@ def result_changes(record: Record) -> Iterator[Change]:
     elif isinstance(record, Logged) and record.event.kind == "state":
         details = record.event.details
         name = f"{record.channel}:{details['section']}"
-        yield Change(record.time_us, f"{name}.state", catalogue.STATE_NAMES.index(details["state"]))
+        yield Change(record.time_us, f"{name}.state", codes.STATE_NAMES.index(details["state"]))
         yield Change(record.time_us, f"{name}.axles", details["axles"])
     elif isinstance(record, Road):
         for kind, shown in (("light", record.lights), ("barrier", record.barriers)):

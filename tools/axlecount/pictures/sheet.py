@@ -12,7 +12,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from axlecount.explain.dampings import dampings
-from axlecount.firmware import catalogue, codes
+from axlecount.firmware.tables import codes
 from axlecount.model.signals import END
 from axlecount.pictures.curves import ROAD, Subject, input_changes
 from axlecount.pictures.figure import AMBER, BLUE, GREEN, INK, PALE, RED, SOFT, VIOLET, drawing
@@ -133,7 +133,7 @@ def _draw_states(axes: Axes, site: Subject, curves: dict[str, Curve]) -> None:
     axes.tick_params(axis="y", length=0)
     keys = [
         Patch(facecolor=colour, hatch=hatch, edgecolor="white", label=spaced(name))
-        for name, (colour, hatch) in zip(catalogue.STATE_NAMES, _STATE_STYLES, strict=True)
+        for name, (colour, hatch) in zip(codes.STATE_NAMES, _STATE_STYLES, strict=True)
     ]
     axes.legend(
         handles=keys, loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, labelspacing=0.2

@@ -9,7 +9,7 @@ from typing import TextIO
 
 from vcd import VCDWriter
 
-from axlecount.firmware import catalogue, codes
+from axlecount.firmware.tables import codes
 from axlecount.model.signals import END
 from axlecount.pictures.curves import ASPECTS, ROAD, Change, Subject, input_changes
 from axlecount.recordings.tape import Tape
@@ -29,7 +29,7 @@ def write_vcd(stream: TextIO, site: Subject, rows: Tape, results: Tape) -> None:
         f"{c}:{s}.{state}"
         for c in codes.CHANNELS
         for s in site.section_names
-        for state in catalogue.STATE_NAMES
+        for state in codes.STATE_NAMES
     ]
     road = [bit for name in results.signals if name.startswith(ROAD) for bit in _aspect_bits(name)]
     most = max((value for _, name, value in results if name.endswith(".axles")), default=0)
@@ -56,7 +56,7 @@ def _bits(results: Iterable[tuple[int, str, int]], places: range) -> Iterator[Ch
         elif part == "state":
             yield from (
                 Change(time_us, f"{owner}.{s}", int(n == value))
-                for n, s in enumerate(catalogue.STATE_NAMES)
+                for n, s in enumerate(codes.STATE_NAMES)
             )
         elif part == "axles":
             yield from (Change(time_us, f"{name}{place}", value >> place & 1) for place in places)

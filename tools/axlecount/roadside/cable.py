@@ -6,8 +6,8 @@ Nothing flows back to the evaluator, so the controller can follow it through tim
 from collections.abc import Iterable, Iterator
 from typing import Protocol
 
-from axlecount.firmware.codes import CHANNELS
 from axlecount.firmware.evaluator.settings import CROSSING
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.model.controller import Controller
 from axlecount.model.records import Output, Record
 from axlecount.model.signals import Row

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from axlecount.boards.pico.package import PACKAGE
-from axlecount.firmware import catalogue, codes
+from axlecount.firmware.tables import codes
 from axlecount.model.controller import OWN, Controller
 from axlecount.model.site import Site
 from axlecount.station.model import Evaluator, Station
@@ -19,12 +19,12 @@ class BoardPair(NamedTuple):
 
 def evaluator_pair(station: Station, evaluator: Evaluator, key: bytes | None = None) -> BoardPair:
     name = evaluator.name if station.is_split else ""
-    return BoardPair(name, evaluator.site, catalogue.APPLICATION_NAMES[codes.EVALUATOR], key)
+    return BoardPair(name, evaluator.site, codes.APPLICATION_NAMES[codes.EVALUATOR], key)
 
 
 def controller_pairs(station: Station) -> list[BoardPair]:
     """One or none."""
-    application = catalogue.APPLICATION_NAMES[codes.CONTROLLER]
+    application = codes.APPLICATION_NAMES[codes.CONTROLLER]
     return [BoardPair(OWN, s.controller, application) for s in station.sites if s.controller]
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from axlecount.files.names import spelt
 from axlecount.files.text import folded, quoted, suggestion
 from axlecount.files.toml import Table
-from axlecount.firmware.codes import CHANNELS
 from axlecount.firmware.evaluator import settings
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.model.controller import OWN as CONTROLLER
 from axlecount.model.site import Section
 

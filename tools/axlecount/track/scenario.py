@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from operator import itemgetter
 from typing import NamedTuple
 
-from axlecount.firmware.codes import CHANNELS
+from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.model.signals import END, Row, start_values
 from axlecount.model.site import Site
 from axlecount.track.motion import FOREVER_US, Movement, sensor_rows

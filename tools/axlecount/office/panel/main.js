@@ -117,7 +117,7 @@ function draw() {
 }
 
 async function build(language) {
-  await speak(language, plan.english);
+  await speak(language, plan.words);
   views = {
     track: trackView(),
     alarms: alarmsView(),

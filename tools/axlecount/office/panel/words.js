@@ -1,5 +1,5 @@
-// The chosen language. English takes faults, results and remedies from the office's own catalogues,
-// and so does Hungarian where it lacks a word.
+// The chosen language. The office sends the words of the firmware's tables, and its own findings in
+// English, which also stand in where a translation is missing.
 
 import { ask } from "./api.js";
 
@@ -8,12 +8,14 @@ const LAMP_FAULTS = ["red1_out", "red2_out", "white_out"]; // only their units t
 let book = {};
 let original = {};
 
-export async function speak(language, english) {
+export async function speak(language, sent) {
   const files = language === "en" ? ["en"] : [language, `${language}.faults`];
   const own = Object.assign({}, ...(await Promise.all(files.map((file) => ask(`/panel/${file}.json`)))));
-  original = english;
+  original = sent.en;
   book = { ...own };
-  for (const group of Object.keys(english)) book[group] = { ...english[group], ...own[group] };
+  for (const group of Object.keys(original)) {
+    book[group] = { ...original[group], ...sent[language][group], ...own[group] };
+  }
   document.documentElement.lang = language;
   for (const node of document.querySelectorAll("[data-text]")) {
     node.textContent = say(node.dataset.text);

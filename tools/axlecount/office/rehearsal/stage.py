@@ -11,7 +11,7 @@ from typing import Any
 
 from axlecount.bench.live import LiveBench
 from axlecount.errors import InputError
-from axlecount.firmware.registers import KEY_BYTES
+from axlecount.firmware.tables.registers import KEY_BYTES
 from axlecount.model.road import Indicator, Road
 from axlecount.model.signals import Row
 from axlecount.office.config import Config, Evaluator
