@@ -53,6 +53,12 @@ def test_firmware_imports_no_name_out_of_a_table():
     assert of_tables == {"codes", "registers", "controller_registers"}
 
 
+def test_no_init_file_has_a_statement_that_a_board_would_miss():
+    paths = [*(ROOT / "firmware").rglob("__init__.py"), *(ROOT / "boards").rglob("__init__.py")]
+    trees = [ast.parse(path.read_text(encoding="utf-8")) for path in paths]
+    assert {(len(tree.body), bool(ast.get_docstring(tree))) for tree in trees} == {(1, True)}
+
+
 def test_no_record_has_a_bare_number_for_its_size():
     sizes = [
         (path.name, node.args[0])

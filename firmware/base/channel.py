@@ -93,7 +93,7 @@ class Channel:
 
     def _cycle(self) -> None:
         started_us = self._board.ticks_us()
-        status = self.status
+        status, events = self.status, self.log.next
         if not status.halted:
             fault = self.base.cycle()
             if fault:
@@ -102,7 +102,8 @@ class Channel:
                 self._fault_log.step()  # causes come before what follows from them
                 self.service.step()
         self.log.tick()
-        busy = not status.halted and self.base.self_test.took_long()
+        # The office and the display wait out a long cycle, such as a reset's.
+        busy = not status.halted and (self.base.self_test.took_long() or self.log.next != events)
         self.has_spare_time = not self._office.step(busy) and not busy
         if self.has_spare_time and not status.halted:
             self.service.use_spare_time()

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 # Room for all records of the site with the most supervisor sections. If they need more, it raises.
-_STATE_WORDS = const(1080)
+_STATE_WORDS = const(1052)
 _FIXED_WORDS = const(380)
 
 

@@ -76,10 +76,13 @@ class Request:
         """Once a cycle. Returns whether a request waits to be judged."""
         s = self.words
         s[_STEPS] += 1
-        if s[_ASKED] and s[_WAIT]:
-            s[_WAIT] -= 1
         asks = self._key[key.RELEASED_AFTER] or self._inbox[_KIND]
-        turned_away = (asks or self._section[section.WISH] != s[_WISH_SEEN]) and self._take()
+        asks = asks or self._section[section.WISH] != s[_WISH_SEEN]
+        if not (asks or s[_ASKED] or s[GRANTED]):
+            return False
+        if s[_WAIT]:
+            s[_WAIT] -= 1
+        turned_away = asks and self._take()
         if s[GRANTED]:
             s[GRANTED] -= 1
             if not s[GRANTED]:

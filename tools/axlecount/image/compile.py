@@ -27,7 +27,7 @@ Changed = Mapping[str, str] | None  # for tests: sources by path, in place of th
 EVALUATOR, CONTROLLER = APPLICATIONS = ("evaluator", "controller")
 
 _MACHINE_CODE = {"unix": ["-march=x64"], "pico": ["-march=armv6m"], "bytecode": []}
-_HOST_ONLY = ("tables", "site_copy")
+_HOST_ONLY = ("tables", "site_copy", "__init__")  # the last hold only a folder's description
 
 
 class Settings(Protocol):

@@ -57,7 +57,7 @@ class _Scopes:
 
     def of(self, module: str) -> Values:
         if module not in self._modules:
-            return self.of(f"{module}.__init__") if f"{module}.__init__" in self._modules else {}
+            return {}
         if module not in self._found:
             values = self._found[module] = {}
             path, source = self._modules[module]
