@@ -4,6 +4,7 @@ import argparse
 import random
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from axlecount.emulator.chip import load_image
@@ -26,9 +27,12 @@ from benchmarks import pico_controller, pico_figures
 
 POINTS = ("P1", "P2", "P3", "P4")
 ROW = tuple(Section(f"T{n}", (f"P{n}",), (f"P{n + 1}",)) for n in (1, 2, 3))
+IN_ONE_PLACE = Site("", POINTS, ROW, positions_m=dict.fromkeys(POINTS, 0))  # so a train is on all
 SITES = {
-    "crossing": Site("Crossing", POINTS, ROW, crossing=Crossing(("T1", "T3"), "T2")),
-    "four-sections": Site("Four sections", POINTS, (*ROW, Section("T4", ("P1",), ("P4",)))),
+    "crossing": replace(IN_ONE_PLACE, name="Crossing", crossing=Crossing(("T1", "T3"), "T2")),
+    "four-sections": replace(
+        IN_ONE_PLACE, name="Four sections", sections=(*ROW, Section("T4", ("P1",), ("P4",)))
+    ),
 }
 KEY = bytes(range(32))
 PHASE_US = 1_300_000  # longer than the display's round and the input test's

@@ -6,6 +6,7 @@ printed of the contacts and the summary. The key belongs to no real site.
 
 import json
 import shutil
+from operator import itemgetter
 from pathlib import Path
 
 import pytest
@@ -50,8 +51,11 @@ def test_a_scenario_still_meets_its_expectations(axlecount, name):
 def test_a_trace_gives_the_same_contacts_and_counts(axlecount, name, site):
     done = axlecount("replay", RUNS / f"{name}.csv", f"--site={RUNS}/sites/{site}.toml", "--json")
     *outputs, summary = map(json.loads, (RUNS / f"{name}.jsonl").read_text().splitlines())
-    for old, new in zip(outputs, done.json("output"), strict=True):
-        within_us = 45_000 if old["clear"] else 25_000  # the sections take turns at clearing
+    by_section = (
+        sorted(each, key=itemgetter("section")) for each in (outputs, done.json("output"))
+    )
+    for old, new in zip(*by_section, strict=True):
+        within_us = 65_000 if old["clear"] else 25_000  # sections take turns at resets and reviews
         assert new == old | {"time_us": pytest.approx(old["time_us"], abs=within_us)}
     (now,) = done.json("summary")
     assert (now["sections"], now["points"]) == (summary["sections"], summary["points"])

@@ -50,7 +50,7 @@ def prepare(folder: Path, changed: Changed = None) -> None:
 def let_tests_allocate(folder: Path) -> None:
     """In a prepared folder. Firmware that runs as bytecode needs this."""
     for path in folder.glob("*.py"):
-        path.write_bytes(path.read_bytes().replace(b"micropython.heap_lock()", b"pass"))
+        path.write_bytes(re.sub(rb"micropython\.heap_(un)?lock\(\)", b"pass", path.read_bytes()))
 
 
 def failure(folder: Path, tests: list[str], processor_s: int = 60) -> str | None:

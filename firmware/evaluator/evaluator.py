@@ -19,8 +19,8 @@ from .wheels.known_answer import KnownAnswer
 from .wheels.physics import Sensor
 from .wheels.points import Points, Room
 
-_JUDGED_LAST = const(0)  # the section whose request was
-_WORDS = const(_JUDGED_LAST + 1)
+_TURN = const(0)  # the first section whose request may be judged next
+_WORDS = const(_TURN + 1)
 
 
 class Evaluator(Application):
@@ -48,13 +48,15 @@ class Evaluator(Application):
         for index in range(len(requests)):
             if requests[index].step():
                 waiting |= 1 << index
-        if waiting:
-            index = (s[_JUDGED_LAST] + 1) % len(requests)
-            while not waiting & (1 << index):
-                index = (index + 1) % len(requests)
-            s[_JUDGED_LAST] = index
-            if granted := requests[index].judge(self._peer_report[crosscheck.OFFER + index]):
-                self.reset_section(index, granted)
+        if not waiting:
+            s[_TURN] = 0
+            return
+        index = s[_TURN]
+        while not waiting & (1 << index):
+            index = (index + 1) % len(requests)
+        s[_TURN] = index + 1
+        if granted := requests[index].judge(self._peer_report[crosscheck.OFFER + index]):
+            self.reset_section(index, granted)
 
     def reset_section(self, index: int, kind: int) -> None:
         self.monitor.hear_of_reset(index, kind)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 # Room for all records of the site with the most supervisor sections. If they need more, it raises.
 _STATE_WORDS = const(1052)
-_FIXED_WORDS = const(380)
+_FIXED_WORDS = const(388)
 
 
 class EvaluatorParts(Parts):

@@ -122,5 +122,5 @@ def test_one_process_gives_the_records_and_replies_of_two(seed):
 
 def test_channels_in_one_process_share_no_module():
     with Bench(PLAIN, one_process=True) as bench:
-        source = "import firmware.codes as c\nc.seen = result = getattr(c, 'seen', 0) + 1"
+        source = "import firmware.board as c\nc.seen = result = getattr(c, 'seen', 0) + 1"
         assert [bench.run_in(channel, source) for channel in "ABA"] == [1, 1, 2]

@@ -134,4 +134,4 @@ def test_a_checkout_whose_links_are_plain_files_works(tmp_path):
         [sys.executable, "-c", program], cwd=tmp_path / "tools", capture_output=True, text=True
     )
     assert done.returncode == 0 and done.stdout.startswith(f"{tmp_path}/examples\n"), done.stderr
-    assert (tmp_path / "tools/out/A/lib/firmware/codes.mpy").exists()
+    assert (tmp_path / "tools/out/A/lib/firmware/board.mpy").exists()

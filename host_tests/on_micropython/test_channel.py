@@ -272,6 +272,8 @@ def test_a_channel_that_fails_its_first_test_never_runs_a_cycle():
     assert (board.crash, events(channel, codes.EVENT_FAULT)) == (codes.CODE, [(codes.CODE, 1, 0)])
 
 
-def test_a_cycle_with_the_known_answer_has_no_spare_time():
-    pair, channel = channels()
+def test_a_cycle_with_the_known_answer_or_an_event_has_no_spare_time():
+    pair, channel = cleared()
     assert sum(pair.run() and channel.has_spare_time for _ in range(32)) == 30
+    pair.set(0, 5)
+    assert sum(pair.run() and channel.has_spare_time for _ in range(32)) == 29

@@ -275,6 +275,11 @@ def test_two_axles_are_never_a_quarter_of_a_metre_apart():
     assert [visit[1] for visit in judged(*(((1, 99), (3, 99), (2, 99), (0, 99)) * 3))] == [1, 0, 0]
 
 
+def test_a_gap_of_50_ms_or_more_allows_for_the_largest_wheels():
+    assert [pair_of_wheels(gap, samples=215)[1][0] for gap in (997, 998)] == [IMPOSSIBLE, PASSED]
+    assert [pair_of_wheels(gap, samples=300)[1][0] for gap in (1288, 1289)] == [IMPOSSIBLE, PASSED]
+
+
 def test_the_gap_must_suit_the_speed_before_it_and_the_speed_after():
     for first, second in ((100, 20), (20, 100)):
         phases = [(1, first), (3, first), (2, first), (0, 200), (1, second), (3, second)]
@@ -287,12 +292,9 @@ def test_a_vehicle_that_ran_in_at_20_kmh_does_not_run_out_at_that_a_second_later
         assert pair_of_wheels(gap, BACKWARD, 216)[1] == second
 
 
-def test_after_three_seconds_another_vehicle_may_come_back_if_the_first_could_have_stopped():
-    """R21"""
-    assert [pair_of_wheels(gap, BACKWARD, 100)[1][1] for gap in (65_534, 65_535)] == [0, 2]
-    assert [pair_of_wheels(gap, BACKWARD, 50)[1][1] for gap in (102_000, 103_200)] == [0, 2]
-    assert pair_of_wheels(16_400 * 200, BACKWARD, 8)[1][1] == codes.BACKWARD
-    assert pair_of_wheels(65_535, FORWARD, 8)[1][1] == codes.FORWARD
+def test_wheels_more_than_three_seconds_apart_are_not_compared():
+    assert [pair_of_wheels(gap, BACKWARD, 20)[1][1] for gap in (65_534, 65_535)] == [0, 2]
+    assert pair_of_wheels(90_000, BACKWARD, 20)[1][1] == codes.BACKWARD
 
 
 def test_gaps_in_both_systems_of_a_fast_wheel_may_be_hum():

@@ -83,11 +83,11 @@ def test_long_times_stop_counting():
 def test_a_wheel_that_rocks_for_hours_overflows_nothing():
     pair = Pair().wheel(0, (1,))
     words = pair.units[0].points.counters[0].words
-    for word in range(14, len(words)):
+    for word in range(13, len(words)):
         words[word] = 0x3FFE
     pair.timed(0, *(((3, 300), (1, 300), (3, 20), (1, 300), (0, 20), (1, 300)) * 3))
-    assert (words[14], words[15], words[22], words[24]) == (0x3FFF,) * 4
-    assert (words[18], words[19]) == (0x3FFE, 0x3FFE)
+    assert (words[13], words[14], words[21], words[23]) == (0x3FFF,) * 4
+    assert (words[17], words[18]) == (0x3FFE, 0x3FFE)
     pair.poke(lambda unit: unit.points.counters[0], counting.DOUBTS, 0xFFFF).wheel(0, (0,))
     assert words[counting.DOUBTS] == 0
 
@@ -96,9 +96,9 @@ def test_the_pulses_of_a_visit_stop_counting():
     for system, other in ((1, 2), (2, 1)):
         pair = Pair().wheel(0, (other,))
         words = pair.units[0].points.counters[0].words
-        words[20 + system] = 0x3FFE
+        words[19 + system] = 0x3FFE
         pair.timed(0, *(((3, 300), (other, 300)) * 3))
-        assert words[20 + system] == 0x3FFF
+        assert words[19 + system] == 0x3FFF
 
 
 def test_the_longest_cycle_has_room_for_the_densest_patterns():

@@ -251,6 +251,19 @@ def test_it_keeps_its_books_through_any_fault():
         assert not believes(alone.reset(PREPARATORY), CONDITIONAL)
 
 
+def test_the_key_is_not_believed_while_a_vehicle_is_booked_beyond_a_blind_point():
+    """R21"""
+
+    def beside(axles, blind, at=0):
+        alone = clear().set(blind, 0).run(3).set(blind, 4).run(100)
+        for _ in range(axles):
+            alone.wheel(at, BACKWARD if at else FORWARD)
+        return believes(alone, CONDITIONAL, 1)
+
+    assert [beside(2, 1), beside(2, 2, 3)] == [False, False]
+    assert [beside(1, 1), beside(2, 2), beside(2, 1, 3)] == [True] * 3
+
+
 def test_a_conditional_reset_is_believed_unless_axles_and_doubt_make_a_vehicle():
     """R21"""
     for kind, changes in ((CONDITIONAL, {}), (FROM_NEIGHBOURS, {"from_neighbours": True})):

@@ -237,5 +237,7 @@ def test_requests_are_judged_in_turn_and_offered_only_then():
         offers = [n for n in range(3) if pair.units[0].requests[n].words[request.OFFER]]
         seen.append((offers, [n for n in range(3) if pair.word(section.STATE, n)]))
     every = [0, 1, 2]
-    assert seen[:3] == [([1], []), ([1, 2], []), (every, [])]
-    assert seen[3:] == [(every, [1]), (every, [1, 2]), (every, every)]
+    assert seen[:3] == [([0], []), ([0, 1], []), (every, [])]
+    assert seen[3:] == [(every, [0]), (every, [0, 1]), (every, every)]
+    pair = started(**ROW).request(CONDITIONAL, 1).request(CONDITIONAL, 0)
+    assert pair.states() == [codes.OCCUPIED, codes.OCCUPIED, codes.DISTURBED]

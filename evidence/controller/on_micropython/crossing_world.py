@@ -54,7 +54,7 @@ class Bytes:
     """Stands in for the guarded memory."""
 
     def __init__(self) -> None:
-        self.data = bytearray(200)
+        self.data = bytearray(220)
         self.used = 0
         self.step_counters = []
 

@@ -5,7 +5,8 @@ visit brought an axle, no point was blind and no sweep is owed. A claim sets it 
 
     the claim                      is believed if
     any reset                      the site allows it, and no wheel came for 1.9 s
-    conditional, from neighbours   and axles and doubt make no vehicle, or the restriction is lifted
+    conditional, from neighbours   and the restriction is lifted; or axles and doubt make no
+                                   vehicle, and none is booked beyond a point that was blind
     correction                     and it is one axle off, with no doubt, behind a fast axle
     a fast train                   it balances with one visit in doubt, behind a fast axle
     a sweep                        its points were crossed, it balances, and a gap has passed
@@ -21,7 +22,7 @@ from . import quadrature
 from .quadrature import ZERO, Quadrature
 
 BALANCE = const(0)  # axles in less axles out, above ZERO
-_LOWEST = const(1)  # that it has been with no point busy
+LOWEST = const(1)  # that it has been with no point busy
 _DOUBT = const(2)  # axles, up to a vehicle
 IN_DOUBT = const(3)  # lines
 BLIND = const(4)
@@ -59,8 +60,8 @@ class Ledger:
         s, fixed, points = self.words, self.fixed, self._points
         busy = points[quadrature.BUSY] & fixed[LINES]
         if not busy:
-            s[_LOWEST] = min(s[_LOWEST], s[BALANCE])
-            if s[BALANCE] == s[_LOWEST] == ZERO and not (s[_DOUBT] or s[BLIND] or s[_SWEEP]):
+            s[LOWEST] = min(s[LOWEST], s[BALANCE])
+            if s[BALANCE] == s[LOWEST] == ZERO and not (s[_DOUBT] or s[BLIND] or s[_SWEEP]):
                 s[AT_ZERO], s[_COMING] = 1, 0
                 return 0
         either_way = busy if s[AT_ZERO] else s[IN_DOUBT]  # nothing leaves an empty section
@@ -97,19 +98,21 @@ class Ledger:
             s[_LIFTED] = 0
             s[_SWEEP] = s[_SWEEP] and _SPOILT
 
-    def hear_of_reset(self, kind: int) -> None:
+    def hear_of_reset(self, kind: int, beside_a_vehicle: int) -> None:
+        """`beside_a_vehicle` is the lines of all sections whose ledgers hold one."""
         s = self.words
         if self._quiet() < _RESET_QUIET or not self.fixed[_RESETS] & (1 << kind):
             return
-        axles = s[BALANCE] - s[_LOWEST]
+        axles = s[BALANCE] - s[LOWEST]
+        may_hold_a_vehicle = axles + s[_DOUBT] >= codes.A_VEHICLE or s[BLIND] & beside_a_vehicle
         if kind == codes.LIFT:
             s[_LIFTED] = 1
         elif kind == codes.PREPARATORY:
             s[_SWEEP], s[_UNSWEPT], s[_SWEPT_FROM] = _OWED, self.fixed[_SWEEP_LINES], s[BALANCE]
         elif kind == codes.CORRECTION:
-            if axles + ZERO - s[_LOWEST] <= 1 and not s[_DOUBT] and self._fast_axle_has_gone():
+            if axles + ZERO - s[LOWEST] <= 1 and not s[_DOUBT] and self._fast_axle_has_gone():
                 self._set_to_zero()
-        elif kind == codes.DIRECT or s[_LIFTED] or axles + s[_DOUBT] < codes.A_VEHICLE:
+        elif kind == codes.DIRECT or s[_LIFTED] or not may_hold_a_vehicle:
             self.start_afresh()
 
     def hear_of_proof(self, proof: int) -> None:
@@ -119,7 +122,7 @@ class Ledger:
             if is_swept and self._gap_has_passed():
                 self.start_afresh()
         elif proof == codes.BY_FAST_TRAIN:
-            balances = s[BALANCE] == s[_LOWEST] == ZERO
+            balances = s[BALANCE] == s[LOWEST] == ZERO
             if balances and s[_DOUBT] < codes.A_VEHICLE and self._fast_axle_has_gone():
                 self._set_to_zero()
         else:
@@ -131,7 +134,7 @@ class Ledger:
 
     def _set_to_zero(self) -> None:
         s = self.words
-        s[BALANCE] = s[_LOWEST] = ZERO
+        s[BALANCE] = s[LOWEST] = ZERO
         s[_DOUBT] = s[IN_DOUBT] = s[BLIND] = 0
 
     def _fast_axle_has_gone(self) -> bool:

@@ -54,7 +54,11 @@ class Monitor:
         return outputs & ~self._veto(outputs)
 
     def hear_of_reset(self, index: int, kind: int) -> None:
-        self.ledgers[index].hear_of_reset(kind)
+        beside_a_vehicle = 0
+        for each in self.ledgers:
+            if each.words[ledger.BALANCE] - each.words[ledger.LOWEST] >= codes.A_VEHICLE:
+                beside_a_vehicle |= each.fixed[ledger.LINES]
+        self.ledgers[index].hear_of_reset(kind, beside_a_vehicle)
         self.words[_ALL_AT_ZERO] = 0
 
     def hear_of_proof(self, proof: int, sections: int) -> None:

@@ -85,9 +85,10 @@ class ResetRules:
         for other in self._others:
             if other.books.knows_of_axles():
                 holding |= other.fixed[section.POINTS]
-        points, before = own.words[stretch.CROSSED] | own.unsure_ends(), 0
-        while holding and points != before:
-            before = points
+        if not holding:
+            return False
+        points = own.words[stretch.CROSSED] | own.unsure_ends()
+        for _ in range(len(self._others) - 1):  # one section further each time
             for other in self._others:
                 if other.fixed[section.POINTS] & points:
                     points |= other.books.unsure_ends()

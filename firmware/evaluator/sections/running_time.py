@@ -58,6 +58,8 @@ class RunningTime:
         s, came_in = self.words, books.words[stretch.CAME_IN]
         if was_empty:
             self._start(books)
+        elif not s[_ENTRY]:
+            return False
         if books.words[stretch.DOUBT] or books.words[stretch.BLIND] or came_in & ~s[_ENTRY]:
             self.cancel()
         way_out = books.words[stretch.WENT_OUT] & ~s[_ENTRY]

@@ -23,14 +23,13 @@ _WORDS = const(_SUPERVISORS_TURN + 1)
 
 class Sections:
     def step(self) -> None:
-        """Once a cycle. One section and one supervisor section have their turn."""
+        """Once a cycle. One section has its turn, and if that had no news, a supervisor section."""
         s, news, all_clear = self.words, self._news(), True
         s[_STEPS] += 1
         for each in self.sections:
             each.step(news)
             all_clear = all_clear and each.words[section.STATE] == codes.CLEAR
-        if not all_clear:
-            self._review_a_section()
+        if not all_clear and not self._review_a_section():
             self._review_a_supervisor()
 
     def reset(self, index: int, kind: int) -> None:
@@ -49,14 +48,18 @@ class Sections:
                 news |= 1 << point
         return news
 
-    def _review_a_section(self) -> None:
+    def _review_a_section(self) -> int:
+        """Returns 1 if it had news."""
         self.words[_TURN] = index = (self.words[_TURN] + 1) % TURN_CYCLES
-        if index < len(self.sections) and self.sections[index].words[section.STATE] != codes.CLEAR:
-            proof = self.sections[index].review()
-            if proof:
-                self._tell(proof, 1 << index)
-            if proof == codes.BY_SWEEP or self.sections[index].books.lacks_a_vehicle():
-                self._overrule_supervisors(1 << index)
+        if index >= len(self.sections) or self.sections[index].words[section.STATE] == codes.CLEAR:
+            return 0
+        own = self.sections[index]
+        had_news = own.words[section.UNREAD]
+        if proof := own.review():
+            self._tell(proof, 1 << index)
+        if proof == codes.BY_SWEEP or own.books.lacks_a_vehicle():
+            self._overrule_supervisors(1 << index)
+        return had_news
 
     def _review_a_supervisor(self) -> None:
         if self.supervisors:

@@ -85,7 +85,7 @@ class Stretch:
 
     def is_empty(self) -> bool:
         """R04"""
-        return self.most() == self.least() == 0
+        return 0 == self.most() == self.least()
 
     def knows_of_axles(self) -> bool:
         """Some were counted in and not out, or a whole vehicle may have come in uncounted."""

@@ -47,20 +47,19 @@ DOUBT = const(5)
 DOUBT_PATTERN = const(6)
 DOUBT_LEFT_AT = const(7)  # the last system to be damped
 LAST_WAS_A_WHEEL = const(8)  # 1 if the last visit surely was
-_IDLE_CYCLES = const(9)  # before the visit under way, or the last
 # The visit under way
-_CAME_IN_AT = const(10)
-_VERDICT = const(11)  # of the first edge that no wheel makes
-_TOO_CLOSE = const(12)
-_BEGAN_BLIND = const(13)
-_EDGES = const(14)
-_CHATTERED = const(15)  # how often
-_WAY_IN = const(16)
-_OVERLAP = const(17)
-_ONE_ALONE = const(18)  # samples in which just one system was damped
-_DAMPED_FOR = const(19 - S1)  # for each system: samples of its present pulse
-_PULSES = const(21 - S1)
-_BRIEF_PULSES = const(23 - S1)
+_CAME_IN_AT = const(9)
+_VERDICT = const(10)  # of the first edge that no wheel makes
+_TOO_CLOSE = const(11)
+_BEGAN_BLIND = const(12)
+_EDGES = const(13)
+_CHATTERED = const(14)  # how often
+_WAY_IN = const(15)
+_OVERLAP = const(16)
+_ONE_ALONE = const(17)  # samples in which just one system was damped
+_DAMPED_FOR = const(18 - S1)  # for each system: samples of its present pulse
+_PULSES = const(20 - S1)
+_BRIEF_PULSES = const(22 - S1)
 _WORDS = const(_BRIEF_PULSES + S2 + 1)
 
 # Its settings, in samples
@@ -101,11 +100,8 @@ class Counter:
         s = ptr32(self.words)
         own = ptr32(self.account)
         steps = ptr16(self.chatter.steps)
-        if own[account.AGE]:
-            s[_IDLE_CYCLES] = own[account.AGE] if own[account.AGE] < _MANY else _MANY
-            own[account.AGE] = 0
         end = int(self.chatter.step(filtered))
-        self.physics.judge(self.chatter.steps, end, s[_IDLE_CYCLES])
+        self.physics.judge(self.chatter.steps, end)
         moved = 0
         for at in range(0, end, chatter.STEP_SIZE):
             old = steps[at + chatter.OLD]

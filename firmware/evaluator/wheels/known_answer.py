@@ -28,7 +28,7 @@ _WHEELS = (
 )
 _SAMPLES = const(290)  # for each wheel, until its last edge has stopped waiting
 _STATE_WORDS = const(76)
-_FIXED_WORDS = const(24)
+_FIXED_WORDS = const(28)
 
 
 class _Unheeded(Faults):

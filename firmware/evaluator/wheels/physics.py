@@ -12,15 +12,15 @@ more than 3 m/s in a second:
 At each edge the speeds of the zone before and the zone after must meet, and so must those on either
 side of the overlap. If they do not, the edge is IMPOSSIBLE, or TOO_LONG if the overlap was the slow
 one, as under a brake magnet, or TOO_CLOSE if one of the two was the gap. So a wheel that turns on a
-point is slower than about 5 km/h, and two axles are never 0.24 m apart. After a gap of 3.3 s
-another vehicle may come the other way, once the faster of the two has had time to stop.
+point is slower than about 5 km/h, and two axles are never 0.24 m apart. Wheels more than 3.3 s
+apart are not compared.
 """
 
 import micropython
 from micropython import const
 
 from ...base.memory import Memory
-from ...board import BOTH_SYSTEMS, CYCLE_US, SAMPLE_US
+from ...board import BOTH_SYSTEMS, SAMPLE_US
 from ...tables import codes
 from ..settings import HARDEST_MM_S2
 from . import chatter
@@ -42,14 +42,15 @@ _LONGEST = const(1)
 _FROM_REST = const(2)  # samples in which a wheel can cross it from rest
 _ZONE_WORDS = const(_FROM_REST + 1)
 _GAP = const(0)
-_ONE_SYSTEM = const(_ZONE_WORDS)
-_OVERLAP = const(2 * _ZONE_WORDS)
+_BRIEF_GAP = const(_ZONE_WORDS)
+_ONE_SYSTEM = const(2 * _ZONE_WORDS)
+_OVERLAP = const(3 * _ZONE_WORDS)
 
 TOP_SPEED_KMH = const(1000)  # a surge can bring the edges of a wheel, but only faster than this
 _TOP_SPEED_MM_S = const(TOP_SPEED_KMH * 10_000 // 36)
 _CLOSEST_AXLES_MM = const(700)
 _SAMPLES_A_SECOND = const(1_000_000 // SAMPLE_US)
-_GAIN_A_CYCLE = const(HARDEST_MM_S2 * CYCLE_US // 1_000_000)  # mm/s
+_BRIEF_GAP_SAMPLES = const(50_000 // SAMPLE_US)
 _SLACK_SAMPLES = const(2)  # for the sampling; the tolerance also covers an edge that a spike moves
 _ANY_SPEED = const(0x3FFF_FFFF)
 
@@ -63,6 +64,11 @@ def _zone(shortest_mm: int, longest_mm: int) -> "tuple[int, int, int]":
     return shortest_mm * _SAMPLES_A_SECOND, longest_mm * _SAMPLES_A_SECOND, _from_rest(longest_mm)
 
 
+def _gap(wheel_mm: int) -> "tuple[int, int, int]":
+    gap_mm = max(_CLOSEST_AXLES_MM - wheel_mm * 4 // 3, 0)
+    return gap_mm * _SAMPLES_A_SECOND, _ANY_SPEED, chatter.LONGEST
+
+
 class Sensor:
     """What follows from a sensor's lengths. For start-up only."""
 
@@ -73,11 +79,10 @@ class Sensor:
         overlap_mm = longest_damping_mm - spacing_mm
         self.least_lag_to_rest = _from_rest(longest_damping_mm) - _from_rest(overlap_mm)
         # A sound sensor may be a third off its nominal lengths, and its overlap half as long.
-        # Wheels that are as close as axles can be are not the largest.
-        close_wheel_mm = (shortest_damping_mm + longest_damping_mm) // 2 + spacing_mm
-        gap_mm = max(_CLOSEST_AXLES_MM - close_wheel_mm * 4 // 3, 0)
+        # A gap as brief as hum's gets less allowance: wheels that close are not the largest.
         self.zones = (
-            (gap_mm * _SAMPLES_A_SECOND, _ANY_SPEED, chatter.LONGEST)
+            _gap(spacing_mm + longest_damping_mm)
+            + _gap(spacing_mm + (shortest_damping_mm + longest_damping_mm) // 2)
             + _zone(spacing_mm * 2 // 3, spacing_mm * 4 // 3)
             + _zone((shortest_damping_mm - spacing_mm) // 2, overlap_mm * 4 // 3)
         )
@@ -89,8 +94,8 @@ class Physics:
         self._zones = fixed.holding(*sensor.zones)
 
     @micropython.viper
-    def judge(self, steps: ptr16, end: int, idle_cycles: int) -> object:
-        """R20: gives each EDGE its verdict. The point was idle for so long before this visit."""
+    def judge(self, steps: ptr16, end: int) -> object:
+        """R20: gives each EDGE its verdict."""
         s = ptr32(self.words)
         zones = ptr32(self._zones)
         for at in range(0, end, chatter.STEP_SIZE):
@@ -103,13 +108,14 @@ class Physics:
             fastest = _ANY_SPEED
             if old ^ new == BOTH_SYSTEMS:
                 verdict = codes.IMPOSSIBLE
-            else:
-                zone = _OVERLAP if old == BOTH_SYSTEMS else _ONE_SYSTEM if old else _GAP
-                from_rest = zones[zone + _FROM_REST]
+            elif old or steps[at + chatter.AMOUNT] < chatter.LONGEST:
                 most_time = steps[at + chatter.AMOUNT] + _SLACK_SAMPLES
-                if not old and steps[at + chatter.AMOUNT] == chatter.LONGEST:
-                    fastest = idle_cycles * _GAIN_A_CYCLE if new == s[_CAME_FROM] else _ANY_SPEED
-                elif new == s[_CAME_FROM]:
+                if old:
+                    zone = _OVERLAP if old == BOTH_SYSTEMS else _ONE_SYSTEM
+                else:
+                    zone = _BRIEF_GAP if most_time < _BRIEF_GAP_SAMPLES else _GAP
+                from_rest = zones[zone + _FROM_REST]
+                if new == s[_CAME_FROM]:
                     time = most_time // 2 if most_time < 2 * from_rest else from_rest
                     fastest = time * HARDEST_MM_S2 // _SAMPLES_A_SECOND
                 else:

@@ -24,7 +24,7 @@ DAMPED = const(1)  # mask of points, for the office
 _WORDS = const(DAMPED + 1)
 
 _ALL_POINTS = const(-1)
-# An idle point is still timed in samples, for as long as a step can hold their number.
+# An idle point is still timed for as long as physics.py compares the next wheel with the last.
 _TIMED_CYCLES = const(chatter.LONGEST // (CYCLE_US // SAMPLE_US) + 10)
 
 
@@ -84,6 +84,7 @@ class Points:
             if filtered[spikes.LINES] & systems:
                 s[DAMPED] |= 1 << point
             if own[account.ON_POINT] or filtered[spikes.CHANGED] & systems:
+                own[account.AGE] = 0
                 self.counters[point].step(self.filter.words, is_blind)
             elif own[account.AGE] < account.OLDEST:
                 own[account.AGE] += 1
