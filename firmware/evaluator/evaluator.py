@@ -54,7 +54,7 @@ class Evaluator(Application):
         index = s[_TURN]
         while not waiting & (1 << index):
             index = (index + 1) % len(requests)
-        s[_TURN] = index + 1
+        s[_TURN] = (index + 1) % len(requests)
         if granted := requests[index].judge(self._peer_report[crosscheck.OFFER + index]):
             self.reset_section(index, granted)
 
