@@ -36,9 +36,10 @@ panel: setup  ## a rehearsal in your browser, with trains to send and things to 
 test: setup  ## the tests; those that need Chromium, mbpoll, sigrok-cli, SKiDL or UF2 skip without
 	$(BIN)/pytest -q --numprocesses 3 --dist worksteal
 
-lint: .venv/.linters  ## ruff, and mypy on the host's and the board's code
+lint: .venv/.linters  ## ruff, the layers of imports, and mypy on the host's and the board's code
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports .ci/layers.ini --no-cache --no-logo
 	$(BIN)/mypy
 	$(BIN)/mypy --config-file .ci/mypy-micropython.ini
 
@@ -46,20 +47,20 @@ manual: setup  ## write the manual's tables of codes and registers anew
 	$(BIN)/python -m host_tests.manual
 
 benchmark: setup  ## the speed of the bench, of long recordings and of the office (minutes)
-	$(BIN)/python -m benchmarks.bench
-	$(BIN)/python -m benchmarks.station
-	$(BIN)/python -m benchmarks.office
-	$(BIN)/python -m benchmarks.journal
-	$(BIN)/python -m benchmarks.drift
+	$(BIN)/python -m host_tests.benchmarks.bench
+	$(BIN)/python -m host_tests.benchmarks.station
+	$(BIN)/python -m host_tests.benchmarks.office
+	$(BIN)/python -m host_tests.benchmarks.journal
+	$(BIN)/python -m host_tests.benchmarks.drift
 
 prove: setup  ## prove the section layer, and search the wheel layer to the end (minutes)
-	$(BIN)/python -m evidence sections wheels
+	$(BIN)/python -m host_tests.evidence sections wheels
 
 evidence: setup  ## faults, search, soak and mutants under an independent judge (long; or PARTS=timed)
-	$(BIN)/python -m evidence $(PARTS)
+	$(BIN)/python -m host_tests.evidence $(PARTS)
 
 circuits: .venv/.circuits  ## the reference board's netlists, and its proof in ngspice (minutes)
-	@$(BIN)/python -m boards.reference $(if $(DOCS),--docs "$(DOCS)")
+	@$(BIN)/python -m circuits $(if $(DOCS),--docs "$(DOCS)")
 
 flash: setup  ## put one channel on a Pico: SITE=FILE CHANNEL=A PORT=/dev/ttyACM0 [KEY=FILE] [EVALUATOR=E1]
 	$(if $(and $(SITE),$(CHANNEL),$(PORT)),,$(error give SITE=FILE CHANNEL=A PORT=/dev/ttyACM0))
@@ -72,4 +73,4 @@ emulate: setup  ## the tests on two emulated Picos: UF2=FILE (minutes)
 
 benchmark-pico: setup  ## cycle time, reaction and heap on the emulated chips: UF2=FILE (minutes)
 	$(UF2_NEEDED)
-	$(BIN)/python -m benchmarks.pico "$(UF2)"
+	$(BIN)/python -m host_tests.benchmarks.pico "$(UF2)"

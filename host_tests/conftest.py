@@ -8,7 +8,7 @@ from hypothesis import settings
 
 from axlecount.cli.main import main
 from host_tests.commands import Done
-from rigging import micropython
+from host_tests.rigging import micropython
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -73,7 +73,7 @@ def test_the_table_of_settings_is_the_firmwares():
     ("name", "language"), [("dispatcher.md", "en"), ("dispatcher.hu.md", "hu")]
 )
 def test_the_dispatchers_page_uses_the_panels_words(name, language):
-    words = json.loads((ROOT / f"tools/axlecount/office/panel/{language}.json").read_bytes())
+    words = json.loads((ROOT / f"tools/axlecount/office/web/panel/{language}.json").read_bytes())
     wanted = [*words["states"].values(), *list(words["kinds"].values())[:3]]
     wanted += [words["panel"][key] for key in ("reset", "go_on", "send", "confirm_second")]
     by_the_books = (codes.LAST_AXLE_IN, codes.LAST_LONE_PULSE, *range(20, len(codes.RESULTS)))

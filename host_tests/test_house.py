@@ -1,16 +1,9 @@
-"""Imports run one way, and guarded memory is laid out by name."""
+"""Rules of the firmware's source that no linter knows."""
 
 import ast
 from pathlib import Path
 
-import pytest
-
 ROOT = Path(__file__).parent.parent
-EVALUATOR = "firmware/evaluator"
-
-
-def layers(*names):
-    return tuple(f"firmware.evaluator.{name}" for name in names)
 
 
 def imported(path):
@@ -22,27 +15,6 @@ def imported(path):
             start = package[: len(package) + 1 - node.level] if node.level else ()
             origin = ".".join([*start, *filter(None, [node.module])])
             yield from (f"{origin}.{alias.name}" for alias in node.names)
-
-
-@pytest.mark.parametrize(
-    ("folder", "forbidden"),
-    [
-        ("firmware/base", ("firmware.evaluator", "firmware.controller")),
-        ("firmware/evaluator", ("firmware.controller",)),
-        ("firmware/controller", ("firmware.evaluator",)),
-        (f"{EVALUATOR}/wheels", layers("sections", "monitor", "service")),
-        (f"{EVALUATOR}/sections", layers("wheels", "monitor", "service")),
-        (f"{EVALUATOR}/monitor", layers("wheels", "sections", "service", "account", "layout")),
-        ("firmware", ("boards", "axlecount", "machine", "rp2")),
-        ("evidence", ("host_tests",)),
-        ("rigging", ("host_tests", "evidence")),
-        ("benchmarks", ("host_tests",)),
-    ],
-)
-def test_a_folder_does_not_import(folder, forbidden):
-    found = [(p.name, name) for p in (ROOT / folder).rglob("*.py") for name in imported(p)]
-    assert found
-    assert [each for each in found if each[1].startswith(forbidden)] == []
 
 
 def test_firmware_imports_no_name_out_of_a_table():

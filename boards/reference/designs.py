@@ -2,9 +2,9 @@
 
 import functools
 
-from .blocks import buses, crossing, front_end, relay, supply
-from .netlist import Board
-from .sheet import Block, Sheet
+from axlecount.boards.reference.blocks import buses, crossing, front_end, relay, supply
+from axlecount.boards.reference.netlist import Board
+from axlecount.boards.reference.sheet import Block, Sheet
 
 SIGNALS = 6
 BARRIERS = 4

@@ -5,7 +5,7 @@ import io
 from collections import defaultdict
 from dataclasses import dataclass
 
-from .parts import PICO, Kind
+from axlecount.boards.reference.parts import PICO, Kind
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,9 +10,9 @@ from collections import Counter
 from typing import Any, NewType
 from unittest import mock
 
-from . import parts
-from .netlist import Board, Component
-from .parts import Kind
+from axlecount.boards.reference import parts
+from axlecount.boards.reference.netlist import Board, Component
+from axlecount.boards.reference.parts import Kind
 
 Net = NewType("Net", object)  # one of SKiDL's
 

@@ -8,12 +8,12 @@ import pytest
 
 from axlecount.bench.bench import Bench, play
 from axlecount.bench.core import one_core
-from axlecount.bench.relays import PICK_US, Relays
 from axlecount.bench.wire import Wire
 from axlecount.firmware.board import TICKS_MASK
 from axlecount.model.messages import status_request
 from axlecount.model.records import Note, Output
 from axlecount.model.signals import Row
+from axlecount.roadside.relays import PICK_US, Relays
 from host_tests.sites import CLEAR_US, PLAIN, PLAIN_FILE, RESET, contacts, logged, wagon
 
 

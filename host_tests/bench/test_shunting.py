@@ -8,7 +8,7 @@ from axlecount.bench.bench import Bench
 from axlecount.track.motion import Driving, Movement, Run, Stop
 from axlecount.track.route import route_via
 from axlecount.track.train import Train
-from evidence import judge, sites
+from host_tests.evidence import judge, sites
 from host_tests.sites import RESET
 
 SITE = sites.crossing(8)

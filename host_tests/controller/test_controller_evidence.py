@@ -2,11 +2,11 @@
 
 import pytest
 
-from evidence import mutation
-from evidence.controller import campaign, search
-from evidence.controller.mutation import SUBJECT
-from evidence.controller.planted import BUGS
-from evidence.mutants import mutants
+from host_tests.evidence import mutation
+from host_tests.evidence.controller import campaign, search
+from host_tests.evidence.controller.mutation import SUBJECT
+from host_tests.evidence.controller.planted import BUGS
+from host_tests.evidence.mutants import mutants
 
 
 @pytest.mark.req("C06")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rigging import controller, micropython
+from host_tests.rigging import controller, micropython
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,7 @@ from axlecount.model.records import Output
 from axlecount.model.road import Road
 from axlecount.model.signals import Row
 from host_tests.emulated.display import Display
-from rigging import controller_chips as quick
+from host_tests.rigging import controller_chips as quick
 
 
 def seen(road):

@@ -18,8 +18,10 @@ from axlecount.model import controller_status
 from axlecount.model.channel import Fault
 from axlecount.model.site import BENCH_PAIRS
 from axlecount.model.status import decode_status
-from axlecount.office import indication, station, web
+from axlecount.office import station
 from axlecount.office.config import Config, Evaluator
+from axlecount.office.state import indication
+from axlecount.office.web import app
 
 playwright = pytest.importorskip("playwright.sync_api", reason="needs playwright: `.ci/run` has it")
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -30,7 +32,7 @@ PATIENCE_MS = 90_000  # no measure of speed
 HOSTILE = "<img src>&lt"  # as a name in a site file
 PASSPHRASE = "a long passphrase"
 DESK, TABLET = {"width": 1600, "height": 900}, {"width": 1024, "height": 768}
-_PANEL = Path(web.__file__).with_name("panel")
+_PANEL = Path(app.__file__).with_name("panel")
 
 
 def words(language):
@@ -62,7 +64,7 @@ def opened(browser, url, language="en", viewport=TABLET, *, moving=False):
 
 @contextmanager
 def served(office, rehearsal=None):
-    server = make_server("127.0.0.1", 0, web.make_app(office, rehearsal), threaded=True)
+    server = make_server("127.0.0.1", 0, app.make_app(office, rehearsal), threaded=True)
     logging.getLogger("werkzeug").setLevel(logging.ERROR)
     thread = threading.Thread(target=server.serve_forever, args=(0.05,))
     thread.start()

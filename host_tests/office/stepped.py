@@ -6,25 +6,25 @@ from importlib import import_module
 
 from axlecount.bench.crossing import open_bench
 from axlecount.model.signals import Row
-from axlecount.office import ports
+from axlecount.office.alarms.watch import Watch
+from axlecount.office.bus import ports
 from axlecount.office.config import Config, Evaluator
-from axlecount.office.poller import Poller
+from axlecount.office.state.poller import Poller
 from axlecount.office.station import running
-from axlecount.office.watch import Watch
 from host_tests.sites import KEY
 
 EPOCH_MS = 1_800_000_000_000
 _STEP_S = 0.02
 _WITH_CLOCKS = (
-    "bus",
-    "desk",
-    "indication",
-    "journal",
-    "line",
-    "poller",
-    "remote",
-    "watch",
-    "witness",
+    "alarms.watch",
+    "bus.client",
+    "bus.remote",
+    "journal.events",
+    "journal.witness",
+    "resets.desk",
+    "state.channel",
+    "state.indication",
+    "state.poller",
 )
 
 

@@ -6,9 +6,9 @@ import pytest
 
 from axlecount.firmware.tables import codes
 from axlecount.model.controller import Controller
+from axlecount.model.station import Station
 from axlecount.office import wording
-from axlecount.office.journal import now_ms, store_event
-from axlecount.station.model import Station
+from axlecount.office.journal.events import now_ms, store_event
 from host_tests.commands import until
 from host_tests.office import browsing
 from host_tests.office.browsing import (

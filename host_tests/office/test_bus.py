@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 
 from axlecount.files.key import load_key, make_key
 from axlecount.model.messages import frame, with_crc, write_frame
-from axlecount.office import export
-from axlecount.office.bus import Bus, BusError
-from axlecount.office.remote import Remote
-from axlecount.office.replies import find_reply
+from axlecount.office.bus.client import Bus, BusError
+from axlecount.office.bus.remote import Remote
+from axlecount.office.bus.replies import find_reply
+from axlecount.office.journal import export
 from host_tests.office import stepped
 from host_tests.office.stepped import office_of, railway_of
 from host_tests.sites import PLAIN, PLAIN_FILE

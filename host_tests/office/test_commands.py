@@ -11,8 +11,8 @@ import pytest
 
 from axlecount import EXAMPLES
 from axlecount.files.key import load_key, make_key
-from axlecount.office.database import Database
-from axlecount.office.journal import Journal
+from axlecount.office.journal.database import Database
+from axlecount.office.journal.events import Journal
 from host_tests.commands import COMMAND, started, until
 from host_tests.sites import CROSSING_FILE, PLAIN_FILE
 

@@ -10,8 +10,8 @@ from axlecount import EXAMPLES
 from axlecount.bench.bench import play
 from axlecount.errors import InputError
 from axlecount.office.config import load_config
-from axlecount.office.indication import indication
-from axlecount.office.line import FRESH_S, Line
+from axlecount.office.state.channel import FRESH_S, Line
+from axlecount.office.state.indication import indication
 from host_tests.sites import CROSSING, PLAIN_FILE, RESET
 
 

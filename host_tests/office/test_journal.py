@@ -11,10 +11,10 @@ import pytest
 from axlecount.bench.live import LiveBench
 from axlecount.errors import InputError
 from axlecount.model.signals import Row
-from axlecount.office import export
-from axlecount.office.database import Database
-from axlecount.office.journal import PAGE, Journal
-from axlecount.office.operators import Operators
+from axlecount.office.journal import export
+from axlecount.office.journal.database import Database
+from axlecount.office.journal.events import PAGE, Journal
+from axlecount.office.resets.operators import Operators
 from host_tests.commands import started, until
 from host_tests.sites import PLAIN, PLAIN_FILE
 

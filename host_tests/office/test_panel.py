@@ -10,10 +10,12 @@ import pytest
 from axlecount.bench.live import LiveBench
 from axlecount.model.signals import Row
 from axlecount.model.site import Section, Site
-from axlecount.office import desk, operators, station, web
+from axlecount.office import station
+from axlecount.office.bus.remote import Remote
 from axlecount.office.config import Config, Evaluator
 from axlecount.office.plan.pieces import pieces_of
-from axlecount.office.remote import Remote
+from axlecount.office.resets import desk, operators
+from axlecount.office.web.app import make_app
 from host_tests.commands import until
 from host_tests.sites import KEY, PLAIN, wagon
 
@@ -27,7 +29,7 @@ def office(folder, site=PLAIN):
     with station.running(config) as running:
         for name in ("first", "második"):
             running.operators.add(name, PASSPHRASE)
-        yield running, web.make_app(running)
+        yield running, make_app(running)
 
 
 def signed_in(app, name="first"):
@@ -185,7 +187,7 @@ def test_an_old_journal_opened_as_an_archive_calls_nobody(tmp_path):
     with office(tmp_path) as (running, app):
         until(lambda: app.test_client().get("/api/state").json["alarms"])
     with station.running(replace(running.config, archive=True)) as archive:
-        assert web.make_app(archive).test_client().get("/api/state").json["alarms"] == []
+        assert make_app(archive).test_client().get("/api/state").json["alarms"] == []
 
 
 def test_a_bad_question_about_the_past_is_refused_and_a_good_one_answered(alone):

@@ -6,12 +6,13 @@ import pytest
 
 from axlecount.errors import InputError
 from axlecount.model.signals import Row
-from axlecount.office import archive, station
+from axlecount.office import station
 from axlecount.office.config import Config, Evaluator
-from axlecount.office.database import Database
-from axlecount.office.journal import COMMAND_LINE, Journal
-from axlecount.office.playback import plan_at
+from axlecount.office.journal import archive
+from axlecount.office.journal.database import Database
+from axlecount.office.journal.events import COMMAND_LINE, Journal
 from axlecount.office.refusal import RefusedError
+from axlecount.office.state.playback import plan_at
 from host_tests.office.killing import killed
 from host_tests.office.stepped import office_of, railway_of, stepped
 from host_tests.sites import PLAIN, PLAIN_FILE, wagon
@@ -155,7 +156,7 @@ def test_the_command_writes_an_archive_that_the_office_opens(
     history, tmp_path, axlecount, monkeypatch
 ):
     (data, inside_ms), old = history, tmp_path / "old.sqlite"
-    monkeypatch.setattr("axlecount.office.journal.now_ms", lambda: inside_ms + 10**9)
+    monkeypatch.setattr("axlecount.office.journal.events.now_ms", lambda: inside_ms + 10**9)
     (tmp_path / "office.sqlite").write_bytes(data)
     (tmp_path / "office.toml").write_text(f'[[evaluators]]\nsite = "{PLAIN_FILE}"\nport = "bus"\n')
     command = ("archive", "--office", tmp_path / "office.toml", "--out", old, "--before")

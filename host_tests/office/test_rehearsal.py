@@ -6,13 +6,13 @@ from itertools import combinations
 import pytest
 
 from axlecount import EXAMPLES
+from axlecount.files.station import load_station
+from axlecount.model.station_signals import own_signals
 from axlecount.office.refusal import RefusedError
 from axlecount.office.rehearsal.journeys import journeys
 from axlecount.office.rehearsal.stage import Stage
 from axlecount.office.rehearsal.switches import switches
 from axlecount.office.rehearsal.traffic import TRAIN, Traffic
-from axlecount.station.file import load_station
-from axlecount.station.rows import own_signals
 from axlecount.track.motion import FOREVER_US, presence
 from host_tests.office.tracks import FIFTY, LOOP, ODD, station_of
 

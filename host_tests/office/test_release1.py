@@ -18,11 +18,11 @@ from axlecount.errors import InputError
 from axlecount.files.site import load_site
 from axlecount.model.messages import with_crc
 from axlecount.model.signals import Row
-from axlecount.office.bus import Bus
-from axlecount.office.database import VERSION, Database
-from axlecount.office.journal import Journal
-from axlecount.office.operators import Operators
-from axlecount.office.playback import plan_at
+from axlecount.office.bus.client import Bus
+from axlecount.office.journal.database import VERSION, Database
+from axlecount.office.journal.events import Journal
+from axlecount.office.resets.operators import Operators
+from axlecount.office.state.playback import plan_at
 from host_tests.office.killing import killed
 from host_tests.office.stepped import office_of, railway_of
 from host_tests.sites import KEY, PLAIN

@@ -7,7 +7,7 @@ import pytest
 from axlecount.files.key import load_key, make_key
 from axlecount.files.site import load_site
 from axlecount.model.site import Section, Site
-from axlecount.office import desk
+from axlecount.office.resets import desk
 from axlecount.office.wording import BLIND
 from axlecount.track.motion import through
 from axlecount.track.route import route_via

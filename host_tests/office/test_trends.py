@@ -4,11 +4,12 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from axlecount.model.signals import Row
-from axlecount.office import curves, drift, metrics
-from axlecount.office.database import Database
-from axlecount.office.trends import DAY_MS, HOUR_MS, MINUTE_MS, Series, Trends
+from axlecount.office.journal.database import Database
+from axlecount.office.trends import curves, drift
+from axlecount.office.trends.gathering import DAY_MS, HOUR_MS, MINUTE_MS, Series, Trends
+from axlecount.office.web import metrics
 from axlecount.track.stock import TRAINS
-from benchmarks import drift as scenario
+from host_tests.benchmarks import drift as scenario
 from host_tests.office.stepped import EPOCH_MS, stepped
 from host_tests.sites import PLAIN
 

@@ -8,19 +8,20 @@ import pytest
 
 from axlecount.firmware.tables import codes
 from axlecount.model import road
-from axlecount.office import desk, web_plan
+from axlecount.office.resets import desk
+from axlecount.office.web import constants
 
-OFFICE = Path(web_plan.__file__).parent
+OFFICE = Path(constants.__file__).parent
 ENGLISH, HUNGARIAN, TRANSLATED = (
     json.loads((OFFICE / f"panel/{name}.json").read_bytes()) for name in ("en", "hu", "hu.faults")
 )
-CATALOGUES = web_plan.english()
+CATALOGUES = constants.english()
 SCRIPTS = "".join(path.read_text(encoding="utf-8") for path in OFFICE.glob("panel/*.js"))
 
 
 @pytest.mark.parametrize("group", CATALOGUES)
 def test_hungarian_has_every_entry_of_the_catalogues(group):
-    assert set((web_plan.of_the_boards("hu") | TRANSLATED)[group]) == set(CATALOGUES[group])
+    assert set((constants.of_the_boards("hu") | TRANSLATED)[group]) == set(CATALOGUES[group])
 
 
 def test_hungarian_has_every_word_with_the_same_blanks():

@@ -2,9 +2,9 @@
 
 import tomli_w
 
+from axlecount.files.station import load_station
 from axlecount.model.site import Section
 from axlecount.office.plan.drawing import Track
-from axlecount.station.file import load_station
 
 
 def track(text, **others):

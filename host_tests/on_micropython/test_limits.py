@@ -34,7 +34,7 @@ def test_the_filter_has_room_for_an_edge_in_every_sample():
         spike_filter.step(samples, MAX_SAMPLES)
     edges = spike_filter.words[spikes.EDGES]
     assert edges == MAX_SAMPLES + 1 == len(spike_filter.edge_lines) == len(spike_filter.edge_ago)
-    assert len(points.Room().spikes) == MAX_SAMPLES
+    assert min(map(len, points.Room().edges)) > MAX_SAMPLES
 
 
 def test_guarded_memory_hands_out_no_more_than_it_has():

@@ -1,6 +1,6 @@
 import pytest
 
-from axlecount.station.file import load_station
+from axlecount.files.station import load_station
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ import json
 
 import pytest
 
+from axlecount.files.station import load_station
 from axlecount.image import flash
-from axlecount.station.file import load_station
 from host_tests.station.stations import LOOP_FILE, line
 
 

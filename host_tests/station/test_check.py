@@ -6,8 +6,8 @@ import re
 import pytest
 
 from axlecount import EXAMPLES
+from axlecount.files.station import load_station
 from axlecount.office.config import load_config
-from axlecount.station.file import load_station
 from host_tests.station.stations import LOOP_FILE, line, site_text
 
 ROW = {"T1": "P1>P2", "T2": "P2>P3"}

@@ -5,9 +5,9 @@ from functools import partial
 import pytest
 
 from axlecount.bench.errands import office_reset
+from axlecount.bench.glances import watched
 from axlecount.model.records import Logged
 from axlecount.model.signals import END, Row
-from axlecount.narrate.status_sampling import watched
 from host_tests.sites import KEY, RESET
 from host_tests.station.stations import site_text
 

@@ -3,9 +3,9 @@
 import pytest
 
 from axlecount import EXAMPLES
+from axlecount.model.holding import runs
 from axlecount.model.records import Output
 from axlecount.model.signals import Row
-from axlecount.station.holding import runs
 from host_tests.commands import started, until
 from host_tests.station.stations import line
 

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from axlecount.station import bounds, search
-from axlecount.station.file import load_crossing_site, load_station
-from axlecount.station.groups import Part, load_of
-from benchmarks.station import passing_loops, tangle
+from axlecount.files.station import load_crossing_site, load_station
+from axlecount.split import bounds, search
+from axlecount.split.groups import Part, load_of
+from host_tests.benchmarks.station import passing_loops, tangle
 from host_tests.commands import COMMAND
 from host_tests.station.stations import LOOP, LOOP_FILE, line, site_text, wiring
 

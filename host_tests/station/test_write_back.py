@@ -2,8 +2,8 @@
 
 import pytest
 
-from axlecount.station.file import load_station
-from benchmarks.station import tangle
+from axlecount.files.station import load_station
+from host_tests.benchmarks.station import tangle
 from host_tests.sites import CROSSING_FILE
 from host_tests.station.stations import LOOP, line, site_text, wiring
 

@@ -1,8 +1,8 @@
 """The link between the channels, and each channel's tap on the office bus."""
 
-from .. import parts
-from ..sheet import Block, Net
-from .supply import Channel
+from axlecount.boards.reference import parts
+from axlecount.boards.reference.blocks.supply import Channel
+from axlecount.boards.reference.sheet import Block, Net
 
 
 def link(a: Channel, b: Channel) -> None:

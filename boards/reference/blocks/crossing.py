@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .. import parts
-from ..sheet import Block, Net, Sheet
-from .relay import Lines
-from .supply import Channel
+from axlecount.boards.reference import parts
+from axlecount.boards.reference.blocks.relay import Lines
+from axlecount.boards.reference.blocks.supply import Channel
+from axlecount.boards.reference.sheet import Block, Net, Sheet
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ current anywhere reads as a wheel and a fault.
 
 from dataclasses import dataclass
 
-from .. import parts
-from ..sheet import Block, Net, Sheet
-from .supply import Channel, Feed
+from axlecount.boards.reference import parts
+from axlecount.boards.reference.blocks.supply import Channel, Feed
+from axlecount.boards.reference.sheet import Block, Net, Sheet
 
 SYSTEMS = ("s1", "s2")
 LINES = (*SYSTEMS, "ok")

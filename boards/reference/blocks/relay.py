@@ -6,9 +6,9 @@ Left to run down, that store would take too long, so two timers in series cut th
 
 from dataclasses import dataclass
 
-from .. import parts
-from ..sheet import Block, Net, Sheet
-from .supply import Channel
+from axlecount.boards.reference import parts
+from axlecount.boards.reference.blocks.supply import Channel
+from axlecount.boards.reference.sheet import Block, Net, Sheet
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from .. import parts
-from ..sheet import Block, Net, Sheet
+from axlecount.boards.reference import parts
+from axlecount.boards.reference.sheet import Block, Net, Sheet
 
 
 @dataclass(frozen=True)

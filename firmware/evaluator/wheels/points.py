@@ -32,9 +32,8 @@ class Room:
     """For the work of one cycle. Nothing in it is kept, so the known-answer test shares it."""
 
     def __init__(self) -> None:
-        self.edge_lines = array("H", bytes(2 * (MAX_SAMPLES + 1)))
-        self.edge_ago = array("H", bytes(2 * (MAX_SAMPLES + 1)))
-        self.spikes = array("H", bytes(2 * MAX_SAMPLES))  # for each such sample: on which lines
+        # For spikes.py: each edge's lines, its age, and the lines of each sample with a spike
+        self.edges = [array("H", bytes(2 * (MAX_SAMPLES + 1))) for _ in range(3)]
         # For chatter.py, whose points take turns. A line's edges are four samples apart.
         self.steps = array("H", bytes(2 * chatter.STEP_SIZE * (MAX_SAMPLES // 2 + 4)))
 
@@ -51,7 +50,7 @@ class Points:
     ) -> None:
         """`limits` has one entry for each point."""
         self.words = state.step_record(_WORDS)
-        self.filter = spikes.SpikeFilter(len(limits), room, found, state, fixed)
+        self.filter = spikes.SpikeFilter(len(limits), room.edges, found, state, fixed)
         self.loops = Loops(self.filter, found, state)
         self.accounts = [state.record(account.WORDS) for _ in limits]
         self.counters = [

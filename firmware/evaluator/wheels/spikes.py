@@ -20,7 +20,7 @@ from ..settings import MAX_POINTS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .points import Room
+    from array import array
 
 _STEPS = const(0)
 SAMPLES = const(1)  # in this cycle
@@ -43,10 +43,10 @@ _MOST_OK_SPIKE_SAMPLES = const(20)
 
 class SpikeFilter:
     def __init__(
-        self, points: int, room: "Room", faults: Faults, state: Memory, fixed: Memory
+        self, points: int, room: "list[array[int]]", faults: Faults, state: Memory, fixed: Memory
     ) -> None:
         self.words = state.step_record(_WORDS)
-        self.edge_lines, self.edge_ago, self._spikes = room.edge_lines, room.edge_ago, room.spikes
+        self.edge_lines, self.edge_ago, self._spikes = room
         self._used = fixed.holding((1 << LINES_PER_POINT * points) - 1)
         self._faults = faults
 

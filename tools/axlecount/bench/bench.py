@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from axlecount.bench.cabinet import Cabinet
 from axlecount.bench.inputs import LINES, Inputs, at_rest
 from axlecount.bench.lockstep import Lockstep
-from axlecount.bench.relays import Relays
 from axlecount.firmware.board import LINES_PER_POINT
 from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.image.compile import Changed, channel_files
@@ -14,6 +13,7 @@ from axlecount.model.records import Record, Summary
 from axlecount.model.signals import Row
 from axlecount.model.site import BENCH_PAIRS, Site
 from axlecount.model.status import Status, decode_event, decode_status
+from axlecount.roadside.relays import Relays
 from axlecount.track.lead_in import CLEAR_ALL
 
 # As if both channels had just granted a direct reset. While the grant lasts, a channel does not

@@ -27,11 +27,11 @@ def run(options: argparse.Namespace) -> int:
     import sqlite3
     from contextlib import closing
 
-    from axlecount.office.archive import archive
     from axlecount.office.config import load_config
-    from axlecount.office.database import Database
-    from axlecount.office.journal import now_ms
-    from axlecount.office.queries import calendar_ms
+    from axlecount.office.journal.archive import archive
+    from axlecount.office.journal.database import Database
+    from axlecount.office.journal.events import now_ms
+    from axlecount.office.journal.queries import calendar_ms
     from axlecount.words import counted
 
     try:

@@ -19,14 +19,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    from axlecount.bench.live_station import live_benches, terminals, wait_for
     from axlecount.files.key import load_key
+    from axlecount.files.station import load_station
     from axlecount.files.text import notice, open_text
     from axlecount.files.trace import read_trace
     from axlecount.model.records import Record
-    from axlecount.narrate.timeline import line_of
     from axlecount.recordings.tape import Tape
-    from axlecount.station.file import load_station
-    from axlecount.station.live import live_benches, terminals, wait_for
+    from axlecount.run_report.timeline import line_of
     from axlecount.words import listed
 
     def show(evaluator: str, record: Record) -> None:

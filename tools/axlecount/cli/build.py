@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from axlecount.cli import options as shared
 
 if TYPE_CHECKING:
-    from axlecount.station.boards import BoardPair
-    from axlecount.station.model import Station
+    from axlecount.image.pairs import BoardPair
+    from axlecount.model.station import Station
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,9 +35,9 @@ def load_inputs(options: argparse.Namespace) -> "tuple[Station, list[BoardPair]]
     """The pairs of boards that the options choose, or else all."""
     from axlecount.errors import InputError
     from axlecount.files.key import load_key
+    from axlecount.files.station import chosen, load_station
     from axlecount.image.build import pico_outputs
-    from axlecount.station.boards import controller_pairs, evaluator_pair
-    from axlecount.station.file import chosen, load_station
+    from axlecount.image.pairs import controller_pairs, evaluator_pair
 
     if options.controller and options.evaluator:
         raise InputError("give --evaluator or --controller, not both")
@@ -60,7 +60,7 @@ def load_inputs(options: argparse.Namespace) -> "tuple[Station, list[BoardPair]]
 
 def run(options: argparse.Namespace) -> int:
     from axlecount.image.build import write_build
-    from axlecount.station.boards import stale_builds
+    from axlecount.image.pairs import stale_builds
 
     station, pairs = load_inputs(options)
     for pair in pairs:

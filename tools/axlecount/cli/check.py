@@ -8,7 +8,7 @@ from axlecount.cli import options as shared
 from axlecount.errors import InputError
 
 if TYPE_CHECKING:
-    from axlecount.station.model import Station
+    from axlecount.model.station import Station
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,9 +36,9 @@ def add_site_file(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from axlecount.describe.site_text import explanation
+    from axlecount.files.station import load_station
     from axlecount.files.text import notice
-    from axlecount.station.file import load_station
+    from axlecount.paperwork.site_text import explanation
 
     if (options.port or options.key) and not options.office:
         raise InputError("--port and --key go with --office FILE")
@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
     station = load_station(options.site, options.encoding)
     files = _files(options, station)
     if options.pin:
-        from axlecount.station.write_back import write_pins
+        from axlecount.files.write_back import write_pins
 
         changed = write_pins(station, options.site, options.encoding)
         notice(f"{options.site}: the split is {'now' if changed else 'already'} pinned")
@@ -62,8 +62,8 @@ def run(options: argparse.Namespace) -> int:
 def _files(options: argparse.Namespace, station: "Station") -> dict[Path, bytes]:
     from axlecount.files.key import load_key
     from axlecount.image.build import pico_outputs
-    from axlecount.station.office_file import office_file
-    from axlecount.station.wiring_list import wiring_list
+    from axlecount.paperwork.office_file import office_file
+    from axlecount.paperwork.wiring_list import wiring_list
 
     files = {}
     if options.wiring:

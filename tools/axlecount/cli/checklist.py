@@ -12,9 +12,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from axlecount.describe.checklist import checklist
+    from axlecount.files.station import chosen, load_station
     from axlecount.image.build import pico_outputs
-    from axlecount.station.file import chosen, load_station
+    from axlecount.paperwork.checklist import checklist
 
     station = load_station(options.site, options.encoding)
     evaluators = chosen(station, options.evaluator, options.site)

@@ -38,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from axlecount.crossing.design import load_design
     from axlecount.crossing.plan import PlanError, as_built, make_plan
-    from axlecount.station.file import load_crossing_site
+    from axlecount.files.station import load_crossing_site
 
     if options.language and not options.report:
         raise InputError("--language is the report's; add --report FILE.html")

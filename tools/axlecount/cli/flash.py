@@ -9,7 +9,7 @@ from axlecount.errors import CommandError, InputError
 from axlecount.firmware.tables.codes import CHANNELS
 
 if TYPE_CHECKING:
-    from axlecount.station.boards import BoardPair
+    from axlecount.image.pairs import BoardPair
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

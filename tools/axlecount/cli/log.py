@@ -15,11 +15,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Exits 1 if a channel does not answer."""
-    from axlecount.describe.log_text import log_document, log_lines
     from axlecount.files.text import notice
-    from axlecount.office.bus import BusError
-    from axlecount.office.remote import pairs_of
-    from axlecount.office.visit import sites_on_one_bus, visiting
+    from axlecount.office.bus.client import BusError
+    from axlecount.office.bus.remote import pairs_of
+    from axlecount.office.terminal.log_text import log_document, log_lines
+    from axlecount.office.terminal.visit import sites_on_one_bus, visiting
 
     sites, failed = sites_on_one_bus(options.site, options.encoding, options.evaluator), False
     with visiting(options.port, sites[0]) as bus:

@@ -37,8 +37,9 @@ def run(options: argparse.Namespace) -> int:
     from waitress.server import create_server
 
     from axlecount.files.text import notice
-    from axlecount.office import station, web
+    from axlecount.office import station
     from axlecount.office.config import address, load_config
+    from axlecount.office.web import app
 
     try:
         listen = options.listen and address(options.listen)
@@ -51,8 +52,8 @@ def run(options: argparse.Namespace) -> int:
     shared.end_on_termination()
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         if options.demo:
+            from axlecount.files.station import load_station
             from axlecount.office.rehearsal import routes, stage
-            from axlecount.station.file import load_station
 
             rehearsed = load_station(options.demo, options.encoding)
             config, on_stage = stack.enter_context(stage.on_benches(rehearsed))
@@ -67,11 +68,11 @@ def run(options: argparse.Namespace) -> int:
         host, port = office.config.listen
         try:
             server = create_server(
-                web.make_app(office, controls),
+                app.make_app(office, controls),
                 host="127.0.0.1" if host == "localhost" else host,
                 port=port,
                 threads=_THREADS,
-                max_request_body_size=web.MAX_REQUEST_BYTES,
+                max_request_body_size=app.MAX_REQUEST_BYTES,
             )
         except (OSError, ValueError) as error:
             raise InputError(f"cannot listen on {host}:{port} ({error}); try --listen") from None

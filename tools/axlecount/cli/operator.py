@@ -24,8 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from axlecount.office.config import load_config
-    from axlecount.office.database import Database
-    from axlecount.office.operators import Operators
+    from axlecount.office.journal.database import Database
+    from axlecount.office.resets.operators import Operators
 
     if (options.action == "list") != (options.name is None):
         raise InputError("add and remove take a name, and list takes none")

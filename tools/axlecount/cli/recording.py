@@ -9,9 +9,9 @@ from axlecount.errors import InputError
 
 if TYPE_CHECKING:
     from axlecount.model.signals import Row
+    from axlecount.model.station import Layout
     from axlecount.recordings.recording import Hints
     from axlecount.recordings.tape import Tape
-    from axlecount.station.model import Layout
 
 FORMATS = "a trace (time_us,signal,value), or an instrument's CSV, VCD or sigrok session (.sr)"
 

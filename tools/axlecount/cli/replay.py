@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from axlecount.model.records import Record
     from axlecount.model.signals import Row
     from axlecount.model.site import Site
+    from axlecount.model.station import Station
     from axlecount.recordings.tape import Tape
-    from axlecount.station.model import Station
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,12 +34,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from axlecount.narrate.run_report import Account, Wanted
+    from axlecount.files.station import chosen, load_station
+    from axlecount.model.holding import runs
+    from axlecount.model.station import Station
+    from axlecount.model.station_signals import own_rows
     from axlecount.recordings.tape import Tape
-    from axlecount.station.file import chosen, load_station
-    from axlecount.station.holding import runs
-    from axlecount.station.model import Station
-    from axlecount.station.rows import own_rows
+    from axlecount.run_report.report import Account, Wanted
 
     if (options.target == "pico") != bool(options.uf2):
         raise InputError("--target pico and --uf2 FILE go together")
@@ -96,6 +96,6 @@ def _play(
         from axlecount.emulator.run import play
 
         return play(site, rows, options.uf2)
-    from axlecount.narrate.status_sampling import watched
+    from axlecount.bench.glances import watched
 
     return watched(site, rows, end_us, each_wheel=bool(options.plot or options.vcd))

@@ -32,13 +32,14 @@ def run(options: argparse.Namespace) -> int:
     """Exits 1 unless both channels accept."""
     from axlecount.files.key import load_key
     from axlecount.files.site import spelt
-    from axlecount.files.text import notice, quoted, suggestion
+    from axlecount.files.station import load_station
+    from axlecount.files.text import notice
     from axlecount.firmware.tables.codes import CHANNELS
-    from axlecount.office.indication import is_blind
-    from axlecount.office.remote import LIFT, Remote, await_outcome, combined
-    from axlecount.office.visit import visiting
+    from axlecount.office.bus.remote import LIFT, Remote, await_outcome, combined
+    from axlecount.office.state.indication import is_blind
+    from axlecount.office.terminal.visit import visiting
     from axlecount.office.wording import BLIND
-    from axlecount.station.file import load_station
+    from axlecount.words import quoted, suggestion
 
     station, key = load_station(options.site, options.encoding), load_key(options.key)
     (section,) = spelt([options.section], station.section_names)

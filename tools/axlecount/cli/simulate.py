@@ -12,7 +12,7 @@ from axlecount.errors import CommandError, InputError
 if TYPE_CHECKING:
     from axlecount.model.records import Record
     from axlecount.model.signals import Row
-    from axlecount.station.model import Evaluator
+    from axlecount.model.station import Evaluator
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,14 +32,14 @@ def add_reporting(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from axlecount.bench.errands import office_reset
+    from axlecount.bench.glances import watched
     from axlecount.files.scenario import load_station_scenario
     from axlecount.files.trace import write_trace
     from axlecount.firmware.tables.registers import KEY_BYTES
-    from axlecount.narrate.expectations import Examiner
-    from axlecount.narrate.run_report import Account, Wanted
-    from axlecount.narrate.status_sampling import watched
+    from axlecount.model.holding import runs
     from axlecount.recordings.tape import Tape
-    from axlecount.station.holding import runs
+    from axlecount.run_report.expectations import Examiner
+    from axlecount.run_report.report import Account, Wanted
     from axlecount.track.scenario import CollisionError
     from axlecount.words import counted
 

@@ -8,7 +8,7 @@ from axlecount.cli import options as shared
 from axlecount.firmware.tables.codes import CHANNELS
 
 if TYPE_CHECKING:
-    from axlecount.office.pair import Own, Pair
+    from axlecount.office.bus.pair import Own, Pair
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,10 +18,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Exits 1 if a channel does not answer."""
-    from axlecount.describe.status_text import controller_lines, status_lines
-    from axlecount.office.indication import agreed, agreed_controller
-    from axlecount.office.remote import Remote, RemoteController
-    from axlecount.office.visit import sites_on_one_bus, visiting
+    from axlecount.office.bus.remote import Remote, RemoteController
+    from axlecount.office.state.indication import agreed, agreed_controller
+    from axlecount.office.terminal.status_text import controller_lines, status_lines
+    from axlecount.office.terminal.visit import sites_on_one_bus, visiting
 
     sites = sites_on_one_bus(options.site, options.encoding, options.evaluator)
     failed, pages = False, []
@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
 
 def _read(pair: "Pair[Own]") -> "dict[str, Own]":
     from axlecount.files.text import notice
-    from axlecount.office.bus import BusError
+    from axlecount.office.bus.client import BusError
 
     statuses = {}
     for channel in CHANNELS:

@@ -6,9 +6,9 @@ from pathlib import Path
 from axlecount.crossing import chainage
 from axlecount.crossing.language import say
 from axlecount.files import toml
-from axlecount.files.site import MAX_SITE_NAME_BYTES
 from axlecount.files.toml import Table
 from axlecount.firmware.evaluator import settings
+from axlecount.model.site import MAX_SITE_NAME_BYTES
 
 FROM_START = "from_start"  # a train from the start of the line runs toward higher chainage
 FROM_END = "from_end"

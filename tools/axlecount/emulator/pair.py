@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from axlecount.bench.inputs import LINES, UNDER_TEST, at_rest
-from axlecount.bench.relays import Relays
 from axlecount.boards.pico import pins
 from axlecount.boards.pico.evaluator.pins import OUTPUTS, READ_BACKS
 from axlecount.emulator.cabinet import Cabinet
@@ -18,6 +17,7 @@ from axlecount.model.channel import Event, has_detail
 from axlecount.model.records import Summary
 from axlecount.model.site import PICO_PAIRS, Site
 from axlecount.model.status import decode_event, decode_status
+from axlecount.roadside.relays import Relays
 
 
 class EvaluatorCabinet(Cabinet):

@@ -3,12 +3,12 @@
 from typing import Any
 
 from axlecount.files.names import check_names, spelt
-from axlecount.files.text import suggestion
 from axlecount.files.toml import Table
 from axlecount.firmware.base.settings import OFFICE, SiteError
 from axlecount.firmware.controller import settings
 from axlecount.model.controller import OWN, Controller
 from axlecount.model.site import Crossing
+from axlecount.words import suggestion
 
 KEYS = ("signals", "barriers", "holding", *settings.NUMBERS, *settings.CHOICES, *settings.UNITS)
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from axlecount.files.text import folded, quoted
 from axlecount.files.toml import Table
+from axlecount.words import folded, quoted
 
 MAX_NAME_BYTES = 48
 _SYNTAX = ':,;="'  # of traces and probe mappings

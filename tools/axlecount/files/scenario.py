@@ -7,20 +7,21 @@ from pathlib import Path
 from axlecount.errors import InputError
 from axlecount.files import road_expectations, toml
 from axlecount.files.site import spelt
-from axlecount.files.text import notice, suggestion
+from axlecount.files.station import load_station
+from axlecount.files.text import notice
 from axlecount.files.toml import Table
 from axlecount.files.trace import MAX_TIME_US, SignalNames
 from axlecount.firmware.evaluator import settings
 from axlecount.firmware.tables import codes
 from axlecount.model.signals import TAIL_US, start_values
-from axlecount.station.file import load_station
-from axlecount.station.model import Layout, Station
-from axlecount.station.scenario import StationScenario, own_holds, own_movements
+from axlecount.model.station import Layout, Station
 from axlecount.track.motion import CLEARANCE_M, FOREVER_US, Driving, Movement, Run, Stop, through
 from axlecount.track.route import RouteError, route_via
 from axlecount.track.scenario import Expectation, Hold, OfficeReset, Scenario
+from axlecount.track.station_scenario import StationScenario, own_holds, own_movements
 from axlecount.track.stock import TRAINS
 from axlecount.track.train import MAX_WHEEL_MM, MIN_GAP_M, MIN_WHEEL_MM, Train
+from axlecount.words import suggestion
 
 MAX_S = MAX_TIME_US / 1e6
 MAX_AXLES = 100_000  # of one train; a section holds 65,535

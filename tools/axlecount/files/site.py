@@ -5,14 +5,13 @@ from typing import Any
 
 from axlecount.files import controller, toml
 from axlecount.files.names import check_names, spelt
-from axlecount.files.text import folded, normal
 from axlecount.files.toml import Table
 from axlecount.firmware.evaluator import settings
-from axlecount.model.site import Crossing, Section, Site
+from axlecount.model.site import MAX_SITE_NAME_BYTES, Crossing, Section, Site
+from axlecount.words import folded, normal
 
 __all__ = ["load_site", "site_fields", "spelt"]
 
-MAX_SITE_NAME_BYTES = 64
 MAX_POSITION_M = 10_000_000
 
 _TOP = ("name", "points", "outputs")
@@ -38,7 +37,7 @@ _HOMES = (
 
 
 def load_site(path: Path | str, encoding: str | None = None) -> Site:
-    """A file that is one evaluator's. `station.file.load_station` reads one of any size."""
+    """A file that is one evaluator's. `files.station.load_station` reads one of any size."""
     root = toml.load(path, encoding)
     fields = site_fields(root)
     for key, most in (("points", settings.MAX_POINTS), ("sections", settings.MAX_SECTIONS)):

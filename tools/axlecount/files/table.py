@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TextIO
 
 from axlecount.errors import InputError
-from axlecount.files.text import folded, quoted
+from axlecount.words import folded, quoted
 
 SEPARATORS = ",;\t|"
 # Not #VALUE!, #N/A or ####, which a spreadsheet leaves in place of a number.

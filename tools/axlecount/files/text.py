@@ -6,14 +6,13 @@ import re
 import stat
 import sys
 import tempfile
-import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from difflib import get_close_matches
 from pathlib import Path
 from typing import IO, TextIO
 
 from axlecount.errors import InputError
+from axlecount.words import quoted
 
 LEGACY = "cp1250"
 MAX_BYTES = 16 * 2**30
@@ -29,8 +28,6 @@ _MARKS = {  # UTF-32's marks begin like UTF-16's, so they come first
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
 _OTHER_SCRIPT = re.compile(rb"[\x80-\xff]{4}")  # Central European words mix in plain letters
 _ACCENTED_WORD = re.compile(rb"[\w-]{0,30}[\x80-\xff][\w\x80-\xff-]{0,30}")
-_HIDDEN = ("Cc", "Cf", "Cs", "Zl", "Zp")
-_JOINERS = "\u200c\u200d"  # part of the spelling of some scripts, and of emoji
 
 
 @contextmanager
@@ -68,33 +65,6 @@ def as_text(
     """What `open_text` gives, for a file that `open_bytes` has opened."""
     found = _choose_encoding(raw, path, encoding)
     return io.TextIOWrapper(_Watched(raw.fileno(), progress), found)
-
-
-def normal(text: str) -> str:
-    """Accents composed and spaces made plain, so that what looks the same is the same."""
-    return " ".join(unicodedata.normalize("NFC", text).split())
-
-
-def folded(text: str) -> str:
-    """The form in which names and keys are compared."""
-    return normal(unicodedata.normalize("NFKC", text).casefold())
-
-
-def has_controls(text: str) -> bool:
-    return any(unicodedata.category(c) in _HIDDEN and c not in _JOINERS for c in text)
-
-
-def quoted(text: str, most: int = 60) -> str:
-    """A user's text for a message: short, and harmless to a terminal."""
-    return repr(text if len(text) <= most else text[:most] + "...")
-
-
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown word: the nearest known one, or else all."""
-    spellings = {folded(each): each for each in known}
-    if near := get_close_matches(folded(word)[:100], spellings, 1, 0.7):
-        return f"did you mean {spellings[near[0]]}?"
-    return "expected " + (", ".join(spellings.values()) or "none here")
 
 
 def notice(text: str) -> None:

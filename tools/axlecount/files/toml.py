@@ -15,8 +15,9 @@ from pathlib import Path
 from typing import Any, Self
 
 from axlecount.errors import InputError
-from axlecount.files.text import folded, has_controls, normal, open_text, quoted, suggestion
+from axlecount.files.text import open_text
 from axlecount.files.toml_text import KeyPath, key_lines, repaired
+from axlecount.words import folded, has_controls, normal, quoted, suggestion
 
 MAX_BYTES = 2**20
 _MAX_KEY_PARTS = 400  # tomllib's time grows with the square of a dotted key's length

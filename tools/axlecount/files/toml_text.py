@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from axlecount.errors import InputError
-from axlecount.files.text import folded
+from axlecount.words import folded
 
 KeyPath = tuple[str | int, ...]
 

@@ -9,10 +9,11 @@ from typing import NamedTuple, TextIO
 
 from axlecount.errors import InputError
 from axlecount.files import table
-from axlecount.files.text import folded, notice, quoted, suggestion
+from axlecount.files.text import notice
 from axlecount.model.signals import END, Row, signals, start_values
 from axlecount.model.site import BENCH_PAIRS
-from axlecount.station.model import Layout
+from axlecount.model.station import Layout
+from axlecount.words import folded, quoted, suggestion
 
 COLUMNS = ("time_us", "signal", "value")
 MAX_TIME_US = 7 * 24 * 3600 * 10**6

@@ -92,4 +92,15 @@ class Summary:
         return [status for status in self.channels.values() if status]
 
 
+@dataclass(frozen=True)
+class Glance(Summary):
+    """The status at some moment before the end."""
+
+
+def starts_afresh(record: Logged) -> bool:
+    """The section's count has been zeroed, or proved to be zero."""
+    details = record.event.details
+    return details.get("state") == "clear" or details.get("result") == "accepted"
+
+
 Record = Output | Logged | Note | Summary | CrossingRecord

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.model.site import BENCH_PAIRS
-from axlecount.station.model import Layout, Station
+from axlecount.model.station import Layout, Station
 
 END = "end"
 TAIL_US = 2_000_000  # a trace with no `end` runs this long after its last row

@@ -16,6 +16,7 @@ from axlecount.model.controller import Controller
 
 BENCH_PAIRS = settings.MAX_OUTPUTS
 PICO_PAIRS = 3
+MAX_SITE_NAME_BYTES = 64
 
 
 @dataclass(frozen=True)

@@ -10,15 +10,15 @@ from pathlib import Path
 from axlecount.errors import InputError
 from axlecount.files import toml
 from axlecount.files.key import load_key
-from axlecount.files.text import folded
+from axlecount.files.station import load_station
 from axlecount.files.toml import Table
 from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.model.messages import unit_of
 from axlecount.model.site import Site
-from axlecount.office.ports import gateway
-from axlecount.office.remote import CONTROLLER_HEAD_SIZE, controller_name, head_size
-from axlecount.station.file import load_station
-from axlecount.station.model import Station
+from axlecount.model.station import Station
+from axlecount.office.bus.ports import gateway
+from axlecount.office.bus.remote import CONTROLLER_HEAD_SIZE, controller_name, head_size
+from axlecount.words import folded
 
 LANGUAGES = ("en", "hu")
 MAX_EVALUATORS = 1000

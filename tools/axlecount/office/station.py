@@ -8,23 +8,23 @@ from dataclasses import dataclass
 from typing import Any
 
 from axlecount.errors import InputError
-from axlecount.office import curves
-from axlecount.office.alarms import Alarms
+from axlecount.office.alarms.active import Alarms
+from axlecount.office.alarms.watch import Watch
+from axlecount.office.bus.remote import Remote, controller_name
 from axlecount.office.config import Config, Evaluator
-from axlecount.office.database import Database
-from axlecount.office.desk import Desk, Post
-from axlecount.office.indication import controller_indication, indication
-from axlecount.office.journal import Journal, now_ms
-from axlecount.office.line import Books, Line
-from axlecount.office.operators import Operators
-from axlecount.office.playback import plan_at
-from axlecount.office.poller import Poller
-from axlecount.office.queries import LATEST_MS
+from axlecount.office.journal.database import Database
+from axlecount.office.journal.events import Journal, now_ms
+from axlecount.office.journal.queries import LATEST_MS
+from axlecount.office.journal.witness import Witness
 from axlecount.office.refusal import RefusedError
-from axlecount.office.remote import Remote, controller_name
-from axlecount.office.trends import Trends
-from axlecount.office.watch import Watch
-from axlecount.office.witness import Witness
+from axlecount.office.resets.desk import Desk, Post
+from axlecount.office.resets.operators import Operators
+from axlecount.office.state.channel import Books, Line
+from axlecount.office.state.indication import controller_indication, indication
+from axlecount.office.state.playback import plan_at
+from axlecount.office.state.poller import Poller
+from axlecount.office.trends import curves
+from axlecount.office.trends.gathering import Trends
 
 
 @dataclass(frozen=True)

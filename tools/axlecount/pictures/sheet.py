@@ -11,13 +11,13 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from axlecount.explain.dampings import dampings
 from axlecount.firmware.tables import codes
 from axlecount.model.signals import END
 from axlecount.pictures.curves import ROAD, Subject, input_changes
 from axlecount.pictures.figure import AMBER, BLUE, GREEN, INK, PALE, RED, SOFT, VIOLET, drawing
 from axlecount.pictures.road_rows import draw_road
 from axlecount.recordings.tape import Tape
+from axlecount.why_occupied.dampings import dampings
 from axlecount.words import moment, spaced
 
 Curve = list[tuple[float, int]]  # seconds, value

@@ -13,11 +13,12 @@ from fractions import Fraction
 from pathlib import Path
 
 from axlecount.files import table
-from axlecount.files.text import notice, quoted
+from axlecount.files.text import notice
 from axlecount.files.trace import MAX_TIME_US
 from axlecount.recordings.heading import DATE_AND_TIME, Heading
 from axlecount.recordings.labels import PER_SECOND, SAMPLES
 from axlecount.recordings.recording import Hints
+from axlecount.words import quoted
 
 ASK_RATE = "add --sample-rate, such as 20kHz"
 _RATE = re.compile(r"(\d{1,12}(?:[.,]\d{1,9})?(?:e\+?\d\d?)?) ?([kmg]?)(?:hz|sa?/s)?", re.I)

@@ -13,13 +13,13 @@ from typing import TextIO
 
 from axlecount.errors import InputError
 from axlecount.files import table
-from axlecount.files.text import folded, quoted
 from axlecount.files.trace import level
 from axlecount.recordings import labels
 from axlecount.recordings.clock import make_clock, stands_still
 from axlecount.recordings.heading import Heading, Lines, cells_of, is_filler, read_heading
 from axlecount.recordings.recording import Hints, Levels, Recording, Sample
 from axlecount.recordings.threshold import ASK_THRESHOLD, VOLTS_PER_UNIT, Comparator
+from axlecount.words import folded, quoted
 
 PACKED_BITS = 16  # Saleae's widest analyser
 _NO_DATA = ("x", "z", "nan", "")

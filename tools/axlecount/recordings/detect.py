@@ -11,12 +11,12 @@ from axlecount.files.text import ZIP_MARK, as_text, notice, open_bytes
 from axlecount.files.trace import find_header, read_trace
 from axlecount.model.signals import Row
 from axlecount.model.site import BENCH_PAIRS
+from axlecount.model.station import Layout
 from axlecount.recordings.columns import read_columns
 from axlecount.recordings.edges import recording_rows
 from axlecount.recordings.probes import Wiring, connect
 from axlecount.recordings.recording import Hints, Recording
 from axlecount.recordings.vcd import read_vcd
-from axlecount.station.model import Layout
 
 _HEAD_CHARACTERS = 8192
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from axlecount.errors import InputError
-from axlecount.files.text import notice, quoted
+from axlecount.files.text import notice
 from axlecount.files.trace import MAX_TIME_US
 from axlecount.model.signals import END, TAIL_US, Row
 from axlecount.recordings.probes import Connection
 from axlecount.recordings.recording import Recording, Sample
-from axlecount.words import duration, listed, moment
+from axlecount.words import duration, listed, moment, quoted
 
 SHORTEST_WHEEL_US = 500  # no wheel damps a system for less, even at 500 km/h
 LEAST_TAIL_US = 1_000_000  # the firmware needs a while to act on the last edge

@@ -7,9 +7,9 @@ from fractions import Fraction
 from itertools import islice, pairwise
 
 from axlecount.files import table
-from axlecount.files.text import folded
 from axlecount.recordings import labels
 from axlecount.recordings.vcd import ANALOG_LINE
+from axlecount.words import folded
 
 MAX_HEADING_LINES = 10_000
 MAX_COLUMNS = 256

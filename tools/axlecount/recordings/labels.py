@@ -4,8 +4,8 @@ import re
 import unicodedata
 
 from axlecount.files import table
-from axlecount.files.text import folded
 from axlecount.recordings.threshold import VOLTS_PER_UNIT
+from axlecount.words import folded
 
 SAMPLES = "samples"
 _TIME_WORDS = (

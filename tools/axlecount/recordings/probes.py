@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from axlecount.errors import InputError
-from axlecount.files.text import folded, normal, notice, quoted, suggestion
+from axlecount.files.text import notice
 from axlecount.files.trace import SignalNames
 from axlecount.model.signals import signals
+from axlecount.model.station import Layout
 from axlecount.recordings.labels import parts, plain, short
 from axlecount.recordings.recording import Recording
-from axlecount.station.model import Layout
-from axlecount.words import listed
+from axlecount.words import folded, listed, normal, quoted, suggestion
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Self
 
-from axlecount.files.text import folded, quoted
+from axlecount.words import folded, quoted
 
 ASK_THRESHOLD = "add --threshold VOLTS, halfway between the low and the high level"
 VOLTS_PER_UNIT = {"v": 1.0, "volt": 1.0, "volts": 1.0, "mv": 1e-3, "uv": 1e-6, "kv": 1e3}

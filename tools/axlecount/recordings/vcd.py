@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import TextIO
 
 from axlecount.errors import InputError
-from axlecount.files.text import folded, quoted
 from axlecount.recordings.recording import Levels, Recording, Sample
+from axlecount.words import folded, quoted
 
 MAX_HEADER_WORDS = 100_000
 ANALOG_LINE = re.compile(r"[^:,;#$]+: +-?[\d.]+ \S")  # sigrok-cli prints these among the data

@@ -1,1 +1,1 @@
-"""A MODEL of what a crossing controller drives and senses. Every figure in it is assumed."""
+"""MODELS of what the boards drive: relays, and lamps and barriers whose figures are assumed."""

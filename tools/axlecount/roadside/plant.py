@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from axlecount.bench.relays import Relays
 from axlecount.firmware.controller import settings, wiring
 from axlecount.model.controller import LAMPS, OWN, Controller
 from axlecount.model.records import Output, Record
 from axlecount.model.road import Indicator, Road
 from axlecount.roadside.barrier import Barrier
 from axlecount.roadside.lamps import Lamps
+from axlecount.roadside.relays import Relays
 
 _LAMP_BYTES = {
     "red1": wiring.RED1_CURRENT,

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from axlecount.model.site import Section
-from axlecount.station.model import Layout
+from axlecount.model.station import Layout
 from axlecount.track.sensor import Sensor, sensor_of
 
 DEFAULT_SPACING_M = 100.0  # between the points of a site that gives no positions

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from axlecount.station.model import Layout
+from axlecount.model.station import Layout
 from axlecount.track.train import MIN_WHEEL_MM
 
 USUAL_WHEEL_MM = 920

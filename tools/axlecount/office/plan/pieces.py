@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from axlecount.model.site import Site
+from axlecount.model.station import Station
 from axlecount.office.config import Config
 from axlecount.office.plan.drawing import Json, Track, draw
-from axlecount.station.model import Station
 
 
 def pieces_of(config: Config) -> list[Json]:

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from axlecount.model.station import Station
 from axlecount.office.plan import topology
-from axlecount.station.model import Station
 from axlecount.track.route import DEFAULT_SPACING_M, MIN_SPACING_M, Place, Route
 from axlecount.track.sensor import sensor_of
 

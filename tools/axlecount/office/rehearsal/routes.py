@@ -4,8 +4,8 @@ from typing import Any
 
 from flask import Blueprint
 
-from axlecount.office.guard import field
 from axlecount.office.rehearsal.stage import Stage
+from axlecount.office.web.guard import field
 
 
 def controls(stage: Stage) -> Blueprint:

@@ -10,17 +10,17 @@ from pathlib import Path
 from typing import Any
 
 from axlecount.bench.live import LiveBench
+from axlecount.bench.live_station import live_benches, terminals
 from axlecount.errors import InputError
 from axlecount.firmware.tables.registers import KEY_BYTES
 from axlecount.model.road import Indicator, Road
 from axlecount.model.signals import Row
+from axlecount.model.station import Station
 from axlecount.office.config import Config, Evaluator
 from axlecount.office.refusal import RefusedError
 from axlecount.office.rehearsal import traffic
 from axlecount.office.rehearsal.journeys import journeys
 from axlecount.office.rehearsal.switches import switches
-from axlecount.station.live import live_benches, terminals
-from axlecount.station.model import Station
 
 OPERATORS = ("demo", "demo2")  # two, for a site that demands a second
 MAX_EVALUATORS = 64  # each is two processes

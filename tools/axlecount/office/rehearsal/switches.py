@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from axlecount.model.controller import LAMPS, OWN, Controller
-from axlecount.station.model import Station
+from axlecount.model.station import Station
 
 
 class Switch(NamedTuple):

@@ -1,9 +1,9 @@
 """Plans each train that is sent, and holds it back until its way is free of the others."""
 
 from axlecount.model.site import Section
+from axlecount.model.station import Station
 from axlecount.office.refusal import RefusedError
 from axlecount.office.rehearsal.journeys import Journey
-from axlecount.station.model import Station
 from axlecount.track.motion import CLEARANCE_M, Movement, Run, Span, Stop, presence
 from axlecount.track.stock import TRAINS
 

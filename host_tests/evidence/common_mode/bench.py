@@ -1,0 +1,122 @@
+"""Puts one mutant after another into both channels, and has the judge look at each run."""
+
+import json
+import resource
+import subprocess
+from array import array
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from axlecount.bench.process import start_micropython
+from axlecount.errors import CommandError
+from axlecount.firmware import board
+from axlecount.firmware.tables import codes
+from axlecount.image import constants, unix_port
+from axlecount.image.bytecode import without_viper
+from axlecount.image.compile import EVALUATOR, compile_module, firmware_sources
+from axlecount.model.signals import Row
+from axlecount.model.site import BENCH_PAIRS, Site
+from host_tests.evidence import judge, player
+from host_tests.evidence.common_mode.runs import trials
+from host_tests.evidence.mutants import Mutant
+
+NO_BUILD = "does not compile"
+KNOWN_ANSWER = "is stopped at start-up by the known-answer test"
+STOPS = "stops at start-up for another reason"
+BREAKS_OFF = "hangs or crashes in a run, which ends its runs"
+RUNS = "runs"
+
+_PATIENCE_S = 2  # of processor time
+
+
+class Outcome(NamedTuple):
+    fate: str
+    # The names of the runs that had a false clear
+    unmonitored: tuple[str, ...] = ()
+    monitored: tuple[str, ...] = ()
+    vetoed: tuple[str, ...] = ()  # and of those that ended with the fault VETO
+
+
+class Bench:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        player.install(player.firmware_for(trials()[0].truth.site), folder)
+        self._sources = firmware_sources(EVALUATOR)
+        jobs: dict[str, dict[str, object]] = {}
+        for number, trial in enumerate(trials()):
+            site = trial.truth.site
+            (folder / f"{number}.run").write_bytes(_changes(site, trial.rows))
+            if site.name not in jobs:
+                lead_in = _changes(site, player.FIRST_KEY)
+                (folder / f"start{number}.run").write_bytes(lead_in)
+                jobs[site.name] = {
+                    "site": site.board_document(BENCH_PAIRS),
+                    "lead_in": (f"start{number}", player.START_US - board.CYCLE_US),
+                    "ends_us": {
+                        n: t.end_us for n, t in enumerate(trials()) if t.truth.site == site
+                    },
+                }
+        (folder / "jobs.json").write_text(json.dumps(list(jobs.values())), encoding="utf-8")
+
+    def try_mutant(self, mutant: Mutant, numbers: Sequence[int]) -> Outcome:
+        file = (self._folder / mutant.path).with_suffix(".mpy")
+        as_built = file.read_bytes()
+        try:
+            text = constants.folded(self._sources | mutant.changed)[mutant.path]
+            if unix_port.has_viper():
+                file.write_bytes(compile_module(mutant.path, text, "unix"))
+            else:
+                file.write_bytes(compile_module(mutant.path, without_viper(text), "bytecode"))
+            return self.play(numbers)
+        except CommandError:
+            return Outcome(NO_BUILD)
+        finally:
+            file.write_bytes(as_built)
+
+    def play(self, numbers: Sequence[int]) -> Outcome:
+        limit = _PATIENCE_S * (1 if unix_port.has_viper() else 60)
+        with start_micropython(
+            self._folder,
+            *("-X", "heapsize=4M", "-c", "import common_mode; common_mode.serve()"),
+            *map(str, numbers),
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (limit, limit)),
+        ) as child:
+            lines = child.communicate()[0].split(b"\n")[:-1]
+        halts, unmonitored, monitored, vetoed = [], [], [], []
+        for line in (each for each in lines if each.startswith(b"[")):
+            number, with_monitor, withheld, veto, halted, drives = json.loads(line)
+            name = trials()[number].name
+            halts.append(halted)
+            vetoed += [name] * bool(veto)
+            if _is_false_clear(number, tuple(map(tuple, drives))):
+                monitored += [name] * with_monitor
+                unmonitored += [name] * (not withheld)
+        if all(halts):
+            fate = KNOWN_ANSWER if codes.KNOWN_ANSWER in halts else STOPS
+        else:
+            fate = BREAKS_OFF if child.returncode else RUNS
+        return Outcome(fate, tuple(unmonitored), tuple(monitored), tuple(vetoed))
+
+
+@cache
+def _is_false_clear(number: int, drives: tuple[tuple[int, ...], ...]) -> bool:
+    trial = trials()[number]
+    outputs = player.contacts(trial.truth.site, [list(each) for each in drives])
+    return bool(judge.false_clears(trial.truth, outputs, trial.end_us))
+
+
+def _changes(site: Site, rows: Sequence[Row]) -> bytes:
+    """As the played board reads them: pairs of a time and all the signals from then on."""
+    bits = {"reset_key": board.KEY_PRESSED, "supply": board.SUPPLY_GOOD}
+    bits = {name: bit * board.TEST_LINE for name, bit in bits.items()}  # above the points' lines
+    for number, point in enumerate(site.points):
+        for line, bit in (("s1", board.S1), ("s2", board.S2), ("ok", board.OK)):
+            bits[f"{point}.{line}"] = bit << board.LINES_PER_POINT * number
+    words = array("I", (0, bits["supply"] + sum(bits[f"{point}.ok"] for point in site.points)))
+    for time_us, signal, value in rows:
+        words.extend((time_us, words[-1] | bits[signal] if value else words[-1] & ~bits[signal]))
+    return (words + array("I", (board.TICKS_MASK, 0))).tobytes()

@@ -1,0 +1,42 @@
+"""No index of the viper code leaves its record: the unit tests, with pointers that check that."""
+
+import os
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from unittest import mock
+
+from axlecount.image.compile import Changed
+from host_tests.evidence.mutation import EVALUATOR
+from host_tests.evidence.planted import Planted
+from host_tests.evidence.report import Report
+from host_tests.evidence.work import batches, spread
+from host_tests.rigging import micropython
+
+PLANTED = Planted(
+    "one word past a record is cleared",
+    "evaluator/wheels/counting",
+    "range(_CAME_IN_AT, _WORDS)",
+    "range(_CAME_IN_AT, _WORDS + 1)",
+)
+
+_PATIENCE_S = 1800
+_BATCH = 20
+
+
+def failure(tests: Sequence[str], changed: Changed = None) -> str | None:
+    with tempfile.TemporaryDirectory() as name, mock.patch.dict(os.environ, AXLECOUNT_BYTECODE="1"):
+        micropython.prepare(folder := Path(name), changed)
+        micropython.let_tests_allocate(folder)
+        return micropython.failure(folder, list(tests), _PATIENCE_S)
+
+
+def run() -> Report:
+    tests = EVALUATOR.tests()
+    report = Report("Indices of the viper code (simulated)")
+    found = spread(failure, batches(tests, _BATCH), "indices", reads=[micropython.FOLDER])
+    report.lines.append(f"{len(tests)} unit tests ran with pointers that check their index.")
+    report.failures += [printed[-400:] for printed in found if printed]
+    if "IndexError" not in (failure(tests[:_BATCH], PLANTED.changed) or ""):
+        report.failures.append(f"this is not noticed: {PLANTED.name}")
+    return report

@@ -1,1 +1,0 @@
-"""Puts a site or a board's status into words."""

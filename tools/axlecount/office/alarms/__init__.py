@@ -1,0 +1,1 @@
+"""From readings and trends to the list of what needs a person."""

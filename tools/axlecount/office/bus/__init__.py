@@ -1,0 +1,1 @@
+"""Talks to the boards: ports, frames, statuses, logs and the signed reset."""

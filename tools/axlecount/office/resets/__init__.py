@@ -1,0 +1,1 @@
+"""Who may reset from the panel, and by which procedure."""

@@ -1,0 +1,1 @@
+"""`status`, `log` and `reset`: one visit to a bus, with no running office."""

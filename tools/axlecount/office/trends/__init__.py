@@ -1,0 +1,1 @@
+"""Figures that show a sensor or a board ageing."""

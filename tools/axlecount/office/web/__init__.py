@@ -1,0 +1,1 @@
+"""The routes, and the panel that a browser loads from them."""

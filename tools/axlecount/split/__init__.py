@@ -1,0 +1,1 @@
+"""Shares the sections of a station among evaluators. Start at sites.py."""
