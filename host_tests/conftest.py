@@ -8,12 +8,12 @@ from hypothesis import settings
 
 from axlecount.cli.main import main
 from host_tests.commands import Done
-from host_tests.rigging import micropython
+from host_tests.rigging import units
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
-_PREPARED = pytest.StashKey[Path]()
+_PREPARED = pytest.StashKey[dict[str, Path]]()
 
 
 def pytest_addoption(parser):
@@ -21,14 +21,14 @@ def pytest_addoption(parser):
 
 
 def pytest_pycollect_makemodule(module_path, parent):
-    if module_path.parent == micropython.FOLDER:
+    if units.FOLDER in module_path.parents:
         return FirmwareTests.from_parent(parent, path=module_path)
     return None
 
 
 class FirmwareTests(pytest.File):
     def collect(self):
-        for name, requirements in micropython.tests_in(self.path).items():
+        for name, requirements in units.tests_in(self.path).items():
             item = FirmwareTest.from_parent(self, name=name)
             if requirements:
                 item.add_marker(pytest.mark.req(*requirements))
@@ -37,22 +37,22 @@ class FirmwareTests(pytest.File):
 
 class FirmwareTest(pytest.Item):
     def runtest(self):
-        if printed := micropython.failure(
-            _prepared(self.config), [f"{self.path.stem}.{self.name}"]
-        ):
+        folder = _prepared(self.config, self.path.parent.name)
+        if printed := units.failure(folder, [f"{self.path.stem}.{self.name}"]):
             pytest.fail(printed, pytrace=False)
 
     def reportinfo(self):
         return self.path, None, self.name
 
 
-def _prepared(config):
-    if _PREPARED not in config.stash:
+def _prepared(config, application):
+    folders = config.stash.setdefault(_PREPARED, {})
+    if application not in folders:
         folder = tempfile.TemporaryDirectory()
         config.add_cleanup(folder.cleanup)
-        config.stash[_PREPARED] = Path(folder.name)
-        micropython.prepare(Path(folder.name))
-    return config.stash[_PREPARED]
+        folders[application] = Path(folder.name)
+        units.Suite(application).prepare(folders[application])
+    return folders[application]
 
 
 @pytest.fixture

@@ -4,7 +4,6 @@ import pytest
 
 from host_tests.evidence import mutation
 from host_tests.evidence.controller import campaign, search
-from host_tests.evidence.controller.mutation import SUBJECT
 from host_tests.evidence.controller.planted import BUGS
 from host_tests.evidence.mutants import mutants
 
@@ -29,4 +28,6 @@ def test_a_slice_of_the_search_passes_and_finds_a_barrier_that_falls_too_soon():
 
 
 def test_every_explained_survivor_is_still_a_mutant():
-    assert set(mutation.reasons(SUBJECT)) <= {each.name for each in mutants(SUBJECT.folders)}
+    assert set(mutation.reasons(mutation.CONTROLLER)) <= {
+        each.name for each in mutants(mutation.CONTROLLER.folders)
+    }

@@ -6,12 +6,12 @@ import sys
 import time
 import traceback
 from collections.abc import Callable
+from functools import partial
 
 from host_tests.evidence import indices, mutation, refusals, shunting, soak, store, traceability
 from host_tests.evidence.campaign import part as campaign
 from host_tests.evidence.common_mode import part as common_mode
 from host_tests.evidence.controller import campaign as controller_campaign
-from host_tests.evidence.controller import mutation as controller_mutation
 from host_tests.evidence.controller import search as controller_search
 from host_tests.evidence.explanation import part as explanation
 from host_tests.evidence.proof import parts as proof
@@ -37,7 +37,7 @@ PARTS: dict[str, Callable[[], Report]] = {
     "monitor": common_mode.run,
     "controller-campaign": controller_campaign.run,
     "controller-search": controller_search.run,
-    "controller-mutation": controller_mutation.run,
+    "controller-mutation": partial(mutation.run, mutation.CONTROLLER),
 }
 
 

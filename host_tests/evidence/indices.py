@@ -7,11 +7,10 @@ from pathlib import Path
 from unittest import mock
 
 from axlecount.image.compile import Changed
-from host_tests.evidence.mutation import EVALUATOR
 from host_tests.evidence.planted import Planted
 from host_tests.evidence.report import Report
 from host_tests.evidence.work import batches, spread
-from host_tests.rigging import micropython
+from host_tests.rigging import units
 
 PLANTED = Planted(
     "one word past a record is cleared",
@@ -26,15 +25,15 @@ _BATCH = 20
 
 def failure(tests: Sequence[str], changed: Changed = None) -> str | None:
     with tempfile.TemporaryDirectory() as name, mock.patch.dict(os.environ, AXLECOUNT_BYTECODE="1"):
-        micropython.prepare(folder := Path(name), changed)
-        micropython.let_tests_allocate(folder)
-        return micropython.failure(folder, list(tests), _PATIENCE_S)
+        units.EVALUATOR.prepare(folder := Path(name), changed)
+        units.let_tests_allocate(folder)
+        return units.failure(folder, list(tests), _PATIENCE_S)
 
 
 def run() -> Report:
-    tests = EVALUATOR.tests()
+    tests = units.EVALUATOR.tests()
     report = Report("Indices of the viper code (simulated)")
-    found = spread(failure, batches(tests, _BATCH), "indices", reads=[micropython.FOLDER])
+    found = spread(failure, batches(tests, _BATCH), "indices", reads=[units.FOLDER])
     report.lines.append(f"{len(tests)} unit tests ran with pointers that check their index.")
     report.failures += [printed[-400:] for printed in found if printed]
     if "IndexError" not in (failure(tests[:_BATCH], PLANTED.changed) or ""):

@@ -5,17 +5,17 @@ import re
 import tempfile
 import tomllib
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 
 from axlecount.errors import CommandError
-from axlecount.image.compile import Changed, channel_files, write_files
+from axlecount.image.compile import write_files
 from host_tests.evidence.mutants import Mutant, mutants
 from host_tests.evidence.report import Report, table
 from host_tests.evidence.work import batches, spread
-from host_tests.rigging import micropython
+from host_tests.rigging import units
 
 LEAST_KILLED = 0.95
 
@@ -27,34 +27,23 @@ _BATCH = 40
 
 @dataclass(frozen=True)
 class Subject:
-    """Its functions must be defined at the top of a module, so that they reach the workers."""
-
     title: str
     folders: tuple[str, ...]  # of the sources, such as "firmware/base"
-    prepare: Callable[[Path], None]  # fills a folder in which the tests pass
-    files: Callable[[Changed], dict[str, bytes]]  # channel A's, with changed sources
-    tests: Callable[[], list[str]]  # each as `module.test`
+    suite: units.Suite
     reasons: Path  # why each survivor survives
-    test_folder: Path
-
-
-def _evaluator_files(changed: Changed) -> dict[str, bytes]:
-    return channel_files(micropython.SITE, "A", "unix", None, changed)
-
-
-def _evaluator_tests() -> list[str]:
-    files = sorted(micropython.FOLDER.glob("test_*.py"))
-    return [f"{file.stem}.{name}" for file in files for name in micropython.tests_in(file)]
 
 
 EVALUATOR = Subject(
     "base and evaluator",
     ("firmware/base", "firmware/evaluator"),
-    micropython.prepare,
-    _evaluator_files,
-    _evaluator_tests,
+    units.EVALUATOR,
     Path(__file__).with_name("survivors.toml"),
-    micropython.FOLDER,
+)
+CONTROLLER = Subject(
+    "crossing controller",
+    ("firmware/controller",),
+    units.CONTROLLER,
+    Path(__file__).with_name("controller") / "survivors.toml",
 )
 
 
@@ -101,11 +90,11 @@ def _order_of(subject: Subject) -> _Order:
     """Raises unless the tests pass with no mutant, and in two orders, since a test that needs
     another before it would seem to kill mutants."""
     with tempfile.TemporaryDirectory() as name:
-        subject.prepare(folder := Path(name))
-        tests = subject.tests()
-        seconds = micropython.seconds(folder, tests, _PATIENCE_S)
+        subject.suite.prepare(folder := Path(name))
+        tests = subject.suite.tests()
+        seconds = units.seconds(folder, tests, _PATIENCE_S)
         again = tests[::-1] if list(seconds) == tests else tests
-        if failure := micropython.failure(folder, again, _PATIENCE_S):
+        if failure := units.failure(folder, again, _PATIENCE_S):
             raise RuntimeError(f"the tests fail with no mutant: {failure}")
     return _Order({test: seconds[test] for test in tests})
 
@@ -113,13 +102,13 @@ def _order_of(subject: Subject) -> _Order:
 class _Workshop:
     def __init__(self, subject: Subject, folder: Path) -> None:
         self._subject, self._folder, self._order = subject, folder, _order_of(subject)
-        subject.prepare(folder)
-        self._written = subject.files(None)
+        subject.suite.prepare(folder)
+        self._written = subject.suite.files(None)
 
     def killed(self, mutant: Mutant) -> bool | None:
         """None if it does not compile. The checksums are made anew, so they kill nothing."""
         try:
-            files = self._subject.files(mutant.changed)
+            files = self._subject.suite.files(mutant.changed)
         except CommandError:
             return None
         new = {name: data for name, data in files.items() if data != self._written.get(name)}
@@ -127,7 +116,7 @@ class _Workshop:
         write_files({"code.txt": files["code.txt"]}, self._folder / "B")
         self._written = files
         for tests, processor_s in self._order.stages(mutant):
-            if printed := micropython.failure(self._folder, tests, processor_s):
+            if printed := units.failure(self._folder, tests, processor_s):
                 self._order.note_kill(mutant, printed)
                 return True
         return False
@@ -148,7 +137,7 @@ def run(subject: Subject = EVALUATOR, only: str = "", workers: int | None = None
     _order_of(subject)
     every = mutants(subject.folders)
     chosen = [each for each in every if re.search(only, each.name)]
-    work, reads = partial(_batch, subject), [subject.test_folder]
+    work, reads = partial(_batch, subject), [subject.suite.folder]
     done = spread(work, batches(chosen, _BATCH), "mutants", workers, reads)
     report, explained = Report(f"Mutation tests: {subject.title} (simulated)"), reasons(subject)
     counts: dict[str, Counter[str]] = defaultdict(Counter)

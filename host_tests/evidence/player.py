@@ -22,17 +22,12 @@ from axlecount.model.signals import Row
 from axlecount.model.site import Site
 from axlecount.roadside.relays import HOLD_US, MOVE_US
 from axlecount.track.motion import FOREVER_US, joined
+from host_tests.rigging.units import RIGS
 
 START_US = 3_200_000  # of every run, after power-up
 PROGRAMS = Path(__file__).parent / "on_micropython"
 FIRST_KEY = (Row(2_000_000, "reset_key", 1), Row(2_600_000, "reset_key", 0))
 
-_START = """
-import player
-from firmware.base.channel import Channel
-from firmware.evaluator.parts import PARTS
-player.serve(lambda board, folder: Channel(board, folder, PARTS))
-"""
 _LINES = {"s1": board.S1, "s2": board.S2, "ok": board.OK}
 _CONTACTS_SHIFT = 12
 _NEVER_US = 2**30 - 1
@@ -50,11 +45,10 @@ class Played(NamedTuple):
 
 
 class Firmware(NamedTuple):
-    """Each channel's files, and the line of MicroPython that starts the player on them."""
+    """Each channel's files."""
 
     a: dict[str, bytes]
     b: dict[str, bytes]
-    start: str = _START
 
 
 def firmware_for(site: Site, changed: Changed = None) -> Firmware:
@@ -64,8 +58,23 @@ def firmware_for(site: Site, changed: Changed = None) -> Firmware:
 
 def install(firmware: Firmware, folder: Path) -> None:
     """The program and channel A's files at the top, and channel B's files in B/."""
-    write_files(firmware.a | {p.name: p.read_bytes() for p in PROGRAMS.glob("*.py")}, folder)
+    programs = [RIGS / "fake_board.py", *PROGRAMS.glob("*.py")]
+    write_files(firmware.a | {path.name: path.read_bytes() for path in programs}, folder)
     write_files({n: data for n, data in firmware.b.items() if "/" not in n}, folder / "B")
+
+
+def changes(site: Site, rows: Iterable[Row]) -> bytes:
+    """As the other end reads them: pairs of a time and all the signals from then on."""
+    bits = {"reset_key": board.KEY_PRESSED, "supply": board.SUPPLY_GOOD}
+    bits = {name: bit << _CONTACTS_SHIFT for name, bit in bits.items()} | {
+        f"{point}.{line}": bit << board.LINES_PER_POINT * number
+        for number, point in enumerate(site.points)
+        for line, bit in _LINES.items()
+    }
+    words = array("I", (0, bits["supply"] + sum(bits[f"{point}.ok"] for point in site.points)))
+    for time_us, signal, value in rows:
+        words.extend((time_us, words[-1] | bits[signal] if value else words[-1] & ~bits[signal]))
+    return (words + array("I", (_NEVER_US, 0))).tobytes()
 
 
 class Player:
@@ -80,17 +89,10 @@ class Player:
         install(firmware, folder)
         self._child = start_micropython(
             folder,
-            *("-X", "heapsize=2M", "-c", firmware.start),
+            *("-X", "heapsize=2M", "-c", "import player; player.serve()"),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
         )
-        self._bits = {
-            f"{point}.{line}": bit << board.LINES_PER_POINT * n
-            for n, point in enumerate(site.points)
-            for line, bit in _LINES.items()
-        } | {"reset_key": board.KEY_PRESSED << _CONTACTS_SHIFT}
-        self._idle = sum(self._bits[f"{point}.ok"] for point in site.points)
-        self._idle |= board.SUPPLY_GOOD << _CONTACTS_SHIFT
         try:
             self._lead_in, _, _ = self._ask(FIRST_KEY, START_US - board.CYCLE_US, _NEVER_US)
         except PlayerDiedError:
@@ -116,18 +118,13 @@ class Player:
     def _ask(
         self, rows: Iterable[Row], end_us: int, rest_us: int
     ) -> tuple[list[list[int]], int, int]:
-        """A request is four words, then pairs of a time and all the signals from then on."""
-        changes = array("I", (0, self._idle))
-        for time_us, signal, value in rows:
-            if time_us <= end_us:
-                bit = self._bits[signal]
-                changes.extend((time_us, changes[-1] | bit if value else changes[-1] & ~bit))
-        changes.extend((_NEVER_US, 0))
+        """A request is four words, and then the changes."""
+        played = changes(self.site, (row for row in rows if row.time_us <= end_us))
         all_clear = (1 << len(self.site.outputs())) - 1
-        head = struct.pack("<4I", 4 * len(changes), end_us, rest_us, all_clear)
+        head = struct.pack("<4I", len(played), end_us, rest_us, all_clear)
         assert self._child.stdin and self._child.stdout
         try:
-            self._child.stdin.write(head + changes.tobytes())
+            self._child.stdin.write(head + played)
             self._child.stdin.flush()
         except BrokenPipeError:
             raise PlayerDiedError("the firmware did not start") from None

@@ -16,12 +16,6 @@ from host_tests.evidence.player import Firmware
 COMMIT = "5d626cb"
 
 _ROOT = Path(__file__).parents[2]
-_START = """
-import player
-from firmware.base.channel import Channel
-from firmware.evaluator.parts import PARTS
-player.serve(lambda board, folder: Channel(board, folder, PARTS))
-"""
 _BUILD = """
 import pickle, sys
 from axlecount.image.compile import channel_files
@@ -49,6 +43,6 @@ def firmware_for(sites: Sequence[Site], commit: str = COMMIT) -> dict[str, Firmw
             check=True,
         )
     return {
-        site.name: Firmware(a, b, _START)
+        site.name: Firmware(a, b)
         for site, (a, b) in zip(sites, pickle.loads(built.stdout), strict=True)
     }

@@ -7,7 +7,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from host_tests.evidence.report import Report, table
-from host_tests.rigging import micropython
+from host_tests.rigging import units
 
 ROOT = Path(__file__).parents[2]
 _ID = re.compile(r"\b[RC]\d\d\b")
@@ -24,7 +24,7 @@ def tests_by_requirement(folder: Path) -> dict[str, list[str]]:
     for path in sorted(folder.rglob("test_*.py")):
         if path.parent.name == "emulated":
             continue
-        tests = micropython.tests_in(path) if path.parent == micropython.FOLDER else _marked(path)
+        tests = units.tests_in(path) if units.FOLDER in path.parents else _marked(path)
         for name, ids in tests.items():
             for each in ids:
                 found[each].append(f"{path.stem}.{name}")

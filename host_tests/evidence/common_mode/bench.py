@@ -3,7 +3,6 @@
 import json
 import resource
 import subprocess
-from array import array
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -16,8 +15,7 @@ from axlecount.firmware.tables import codes
 from axlecount.image import constants, unix_port
 from axlecount.image.bytecode import without_viper
 from axlecount.image.compile import EVALUATOR, compile_module, firmware_sources
-from axlecount.model.signals import Row
-from axlecount.model.site import BENCH_PAIRS, Site
+from axlecount.model.site import BENCH_PAIRS
 from host_tests.evidence import judge, player
 from host_tests.evidence.common_mode.runs import trials
 from host_tests.evidence.mutants import Mutant
@@ -47,9 +45,9 @@ class Bench:
         jobs: dict[str, dict[str, object]] = {}
         for number, trial in enumerate(trials()):
             site = trial.truth.site
-            (folder / f"{number}.run").write_bytes(_changes(site, trial.rows))
+            (folder / f"{number}.run").write_bytes(player.changes(site, trial.rows))
             if site.name not in jobs:
-                lead_in = _changes(site, player.FIRST_KEY)
+                lead_in = player.changes(site, player.FIRST_KEY)
                 (folder / f"start{number}.run").write_bytes(lead_in)
                 jobs[site.name] = {
                     "site": site.board_document(BENCH_PAIRS),
@@ -107,16 +105,3 @@ def _is_false_clear(number: int, drives: tuple[tuple[int, ...], ...]) -> bool:
     trial = trials()[number]
     outputs = player.contacts(trial.truth.site, [list(each) for each in drives])
     return bool(judge.false_clears(trial.truth, outputs, trial.end_us))
-
-
-def _changes(site: Site, rows: Sequence[Row]) -> bytes:
-    """As the played board reads them: pairs of a time and all the signals from then on."""
-    bits = {"reset_key": board.KEY_PRESSED, "supply": board.SUPPLY_GOOD}
-    bits = {name: bit * board.TEST_LINE for name, bit in bits.items()}  # above the points' lines
-    for number, point in enumerate(site.points):
-        for line, bit in (("s1", board.S1), ("s2", board.S2), ("ok", board.OK)):
-            bits[f"{point}.{line}"] = bit << board.LINES_PER_POINT * number
-    words = array("I", (0, bits["supply"] + sum(bits[f"{point}.ok"] for point in site.points)))
-    for time_us, signal, value in rows:
-        words.extend((time_us, words[-1] | bits[signal] if value else words[-1] & ~bits[signal]))
-    return (words + array("I", (board.TICKS_MASK, 0))).tobytes()

@@ -6,15 +6,14 @@ played again without the monitor only if it did. evidence/common_mode/bench.py i
 
 import json
 import sys
-from array import array
-
-from player import PlayedBoard, play
-from saving import Saved
 
 from firmware.base.cycle import Base
 from firmware.base.link import Identity
 from firmware.evaluator.parts import PARTS
 from firmware.tables import codes
+
+from player import Seat, play
+from saving import Saved
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,15 +35,15 @@ class _AsBuilt:
 class _Channel:
     """The whole vital cycle, with no office. It stands between the evaluator and its monitor."""
 
-    def __init__(self, index: int, site: "Any", monitored: bool) -> None:
-        self.board: Any = PlayedBoard(index)
+    def __init__(self, seat: Seat, index: int, site: "Any", monitored: bool) -> None:
+        self.board, seat.channel = seat.board, self
         needs, identity = PARTS.needs(site, self.board.pairs), Identity(index, 1, 1, index + 1)
         self.base = Base(self.board, needs, identity, _AsBuilt())  # type: ignore[arg-type]
         evaluator: Any = PARTS.application(self.base, site)
         self.monitor, evaluator.monitor = evaluator.monitor, self  # it still hears of each lemma
         self.monitored, self.withheld = monitored, False
         self.base.start(evaluator)
-        self.board.halted = self.base.self_test.at_start()
+        self.board.crash = self.base.self_test.at_start()
 
     def end_self_test(self) -> None:
         """Once each known answer has had its turn. It costs a third of the time, and could only
@@ -60,9 +59,9 @@ class _Channel:
 
     def cycle(self) -> None:
         try:
-            self.board.halted = self.board.halted or self.base.cycle()
+            self.board.crash = self.board.crash or self.base.cycle()
         except Exception:
-            self.board.halted = codes.EXCEPTION
+            self.board.crash = codes.EXCEPTION
 
     def hear_of_reset(self, index: int, kind: int) -> None:
         self.monitor.hear_of_reset(index, kind)
@@ -80,17 +79,13 @@ class _Channel:
 
 def _play_site(job: "Any", numbers: "list[int]", monitored: bool) -> "list[int]":
     """Prints a line for each run. Returns those in which the monitor withheld an output."""
-    a, b = (_Channel(index, job["site"], monitored) for index in (0, 1))
-    a.board.peer, b.board.peer = b.board, a.board
-    pair = [(a.board, a), (b.board, b)]
+    pair = [Seat(0), Seat(1)]
+    a, b = (_Channel(pair[index], index, job["site"], monitored) for index in (0, 1))
 
     def played(name: "int | str", end_us: int) -> "Any":
+        halted = a.board.crash and b.board.crash
         with open(f"{name}.run", "rb") as file:
-            changes = array("I", file.read())
-        for board, _ in pair:
-            board.changes, board.next_change = changes, 0
-        halted = a.board.halted and b.board.halted
-        return play(pair, 0 if halted else end_us, _NEVER_US, 0)
+            return play(pair, file.read(), 0 if halted else end_us, _NEVER_US, 0)
 
     lead_in = played(*job["lead_in"])
     a.end_self_test()

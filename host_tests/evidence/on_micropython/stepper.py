@@ -10,11 +10,11 @@ from array import array
 
 import micropython
 from micropython import const
-from player import PlayedBoard
 
-from firmware import board as interface
 from firmware.base.channel import Channel
 from firmware.evaluator.parts import PARTS
+
+from fake_board import FakeBoard
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,40 +23,24 @@ if TYPE_CHECKING:
 _SLOTS = const(8)  # of a cycle, each with one sample repeated
 _SLOT_SAMPLES = const(25)
 _STEP = "<4H"  # cycles, kind of reset, mask of the channels that get it, pause; then the slots
-_BOARD = "<IBBH"
 _CLEAR_DELAY = const(3)  # among a section's settings
-_FRAME_BYTES = const(96)
 
 
-class SteppedBoard(PlayedBoard):
-    slots = b""
-
-    def ticks_us(self) -> int:
-        return self.now_us
-
-    @micropython.viper
-    def read_samples(self, samples: ptr16) -> int:
-        slots = ptr16(self.slots)
-        at = 0
-        for slot in range(_SLOTS):
-            for _ in range(_SLOT_SAMPLES):
-                samples[at] = slots[slot]
-                at += 1
-        if self.testing:
-            self.put_test_pulse(samples)
-        return at
-
-    def read_contacts(self) -> int:
-        return interface.SUPPLY_GOOD | self.driven
+@micropython.viper
+def _spread(slots: ptr16, samples: ptr16) -> object:
+    at = 0
+    for slot in range(_SLOTS):
+        for _ in range(_SLOT_SAMPLES):
+            samples[at] = slots[slot]
+            at += 1
 
 
 class Side:
     def __init__(self, index: int) -> None:
-        self.board = SteppedBoard(index)
-        channel: Any = Channel(self.board, "B" if index else ".", PARTS)  # type: ignore[arg-type]
+        self.board = FakeBoard(index + 1)
+        channel: Any = Channel(self.board, "B" if index else ".", PARTS)
         self.base = channel.base
         self.words = memoryview(self.base.state.words)[: self.base.state.used]
-        self.frame = memoryview(self.board.heard)[:_FRAME_BYTES]
         self.base.self_test.step = self._in_place_of_self_test
         self.base.application.monitor.permit = self._in_place_of_monitor
         for each in self.base.application.sections:  # this can only make a false clear come sooner
@@ -97,24 +81,17 @@ class Side:
         return {kind: [self.base.state.index_of(n) for n in each] for kind, each in records.items()}
 
     def save(self) -> bytes:
-        board = self.board
-        figures = struct.pack(_BOARD, board.now_us, board.driven, board.testing, board.heard_bytes)
-        return bytes(self.words) + figures + bytes(self.frame)
+        return bytes(self.words) + self.board.save()
 
     def load(self, stream: "Any") -> None:
-        board = self.board
         stream.readinto(self.words)
-        figures = struct.unpack(_BOARD, stream.read(8))
-        board.now_us, board.driven, board.testing, board.heard_bytes = figures
-        stream.readinto(self.frame)
+        self.board.load(stream)
 
-    def cycle(self) -> int:
-        board = self.board
-        board.now_us = (board.now_us + interface.CYCLE_US) & interface.TICKS_MASK
+    def cycle(self, peer: "Side") -> int:
+        self.board.next_cycle(peer.board)
         fault = self.base.cycle()
         assert not fault, fault
-        board.driven = board.driving
-        return board.driven
+        return self.board.driven
 
 
 @micropython.viper
@@ -133,7 +110,8 @@ def _pause(words: ptr32, timers: ptr32, length: int) -> object:
 def serve() -> None:
     stream, out = sys.stdin.buffer, sys.stdout.buffer
     a, b = sides = Side(0), Side(1)
-    a.board.peer, b.board.peer = b.board, a.board
+    a.cycle(b)  # so that each has a frame to save
+    b.cycle(a)
     first = a.save() + b.save()
     print(json.dumps({"starts": a.starts(), "bytes": len(first)}))
     out.write(first)
@@ -145,13 +123,13 @@ def serve() -> None:
         for _ in range(count[0]):
             cycles, kind, channels, pause = struct.unpack(_STEP, stream.read(8))
             for index, side in enumerate(sides):
-                side.board.slots = stream.read(2 * _SLOTS)
+                _spread(stream.read(2 * _SLOTS), side.board.samples)
                 _pause(side.words, pauses[pause], len(pauses[pause]))
                 if channels >> index & 1:
                     for request in side.base.application.requests:
                         request.hand_in(kind, 0)
             ever = 0
             for _ in range(cycles):
-                driven = a.cycle() & b.cycle()
+                driven = a.cycle(b) & b.cycle(a)
                 ever |= driven
         out.write(bytes((ever, driven)) + a.save() + b.save())

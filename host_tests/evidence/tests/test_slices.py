@@ -39,6 +39,7 @@ from host_tests.evidence.soak_bench import SoakBench
 from host_tests.evidence.timed import part as timed
 from host_tests.evidence.timed import runs
 from host_tests.evidence.work import resuming, spread
+from host_tests.rigging import units
 
 
 @pytest.mark.req("R21")
@@ -192,8 +193,8 @@ def test_each_explained_survivor_still_exists():
 
 def test_a_mutant_that_no_test_notices_fails_the_part(tmp_path):
     (tmp_path / "none.toml").write_text("")
-    one_test = mutation.EVALUATOR.tests()[:1]
-    subject = replace(mutation.EVALUATOR, tests=one_test.copy, reasons=tmp_path / "none.toml")
+    one_test = replace(units.EVALUATOR, only=units.EVALUATOR.tests()[0])
+    subject = replace(mutation.EVALUATOR, suite=one_test, reasons=tmp_path / "none.toml")
     only = r"^cycle\.cycle: (fatal => False|self\.state\.seal)"
     report = mutation.run(subject, only=only, workers=1)
     assert report.failures == ["survives with no stated reason: cycle.cycle: fatal => False"]

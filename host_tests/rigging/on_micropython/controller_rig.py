@@ -1,4 +1,4 @@
-"""The controller's parts on their own with short times, and both channels on made-up boards."""
+"""The controller's parts on their own with short times, and both channels on fake boards."""
 
 import json
 
@@ -11,6 +11,9 @@ from firmware.controller import findings, wiring
 from firmware.controller.controller import Expander
 from firmware.controller.parts import ControllerParts
 from firmware.controller.times import Times
+from firmware.tables import codes
+
+from fake_board import FakeBoard, fill
 
 NO_DEMAND = wiring.ALL_LINES & ~wiring.OCCUPIED_LINE
 TRAIN = wiring.ALL_LINES & ~wiring.CLEAR_LINE
@@ -79,84 +82,26 @@ def expander(red1=0, red2=0, white=0, up=0, down=0, relays=0):
     return bytearray((relays, red1, red2, white, up, down, wiring.PATTERN))
 
 
-class MadeUpBoard(board.Board, Expander):
-    pairs = wiring.RELAYS
-    test_mode = False
-    start_cause = start_detail = 0
-
-    def __init__(self, seed):
-        self.entropy = bytes([seed] * 32)
-        self.lines = NO_DEMAND
-        self.spikes = ()  # the samples of a cycle that read as a train
-        self.samples = 200
+class Contacts(Expander):
+    def __init__(self):
         self.bytes = expander()
-        self.key = self.driven = self.clock_us = self.pulse = self.heard = 0
-        self.frame = bytearray(100)
-        self.peer = None
 
     def latest(self):
         return self.bytes
-
-    def ticks_us(self):
-        return self.clock_us
-
-    @micropython.viper
-    def read_samples(self, samples: ptr16) -> int:
-        lines = int(self.lines)
-        for index in range(200):
-            samples[index] = lines
-        for index in range(int(len(self.spikes))):
-            samples[int(self.spikes[index])] = int(TRAIN)
-        if self.pulse:
-            samples[40] = int(board.TEST_LINE) | int(wiring.LINES_UNDER_TEST)
-        self.pulse = False
-        return int(self.samples)
-
-    def read_contacts(self):
-        return self.bytes[wiring.READ_BACKS] | board.SUPPLY_GOOD | board.KEY_PRESSED * self.key
-
-    def supply_permille(self):
-        return 1000
-
-    def pulse_input_test(self):
-        self.pulse = True
-
-    def drive(self, outputs):
-        self.driven = outputs
-
-    @micropython.viper
-    def link_read(self, buffer: ptr8) -> int:
-        frame = ptr8(self.frame)
-        count = int(self.heard)
-        for index in range(count):
-            buffer[index] = frame[index]
-        self.heard = 0
-        return count
-
-    @micropython.viper
-    def link_write(self, frame: object) -> object:
-        if self.peer:
-            source = ptr8(frame)
-            target = ptr8(self.peer.frame)
-            for index in range(int(len(frame))):
-                target[index] = source[index]
-            self.peer.heard = len(frame)
-
-    def office_read(self, buffer):
-        return 0
-
-    def crashed(self, fault, error):
-        if error:
-            raise error
 
 
 class Pair:
     """Relays follow at once, the lamps flash, and the barriers go where they are sent at once."""
 
     def __init__(self):
-        self.boards = a, b = MadeUpBoard(1), MadeUpBoard(2)
-        a.peer, b.peer = b, a
-        self.channels = [Channel(a, ".", ControllerParts(a)), Channel(b, "B", ControllerParts(b))]
+        self.boards, self.expanders = [FakeBoard(1), FakeBoard(2)], [Contacts(), Contacts()]
+        for each in self.boards:
+            each.pairs, each.pulse = wiring.RELAYS, board.TEST_LINE | wiring.LINES_UNDER_TEST
+        self.set_lines(NO_DEMAND)
+        self.channels = [
+            Channel(each, folder, ControllerParts(contacts))
+            for each, folder, contacts in zip(self.boards, ".B", self.expanders)
+        ]
         self.cycles = 0
         self.down = False
         self.run(40)
@@ -165,34 +110,35 @@ class Pair:
     def acting(self):
         return self.boards[0].driven & self.boards[1].driven
 
-    def set(self, name, value):
-        for each in self.boards:
-            setattr(each, name, value)
+    def set_lines(self, lines, channels=(0, 1)):
+        for channel in channels:
+            fill(self.boards[channel].samples, 0, lines)
 
     def press_key(self, cycles=60):
-        self.set("key", 1)
-        self.run(cycles)
-        self.set("key", 0)
-        self.run(10)
+        for contacts, held in ((board.KEY_PRESSED, cycles), (0, 10)):
+            for each in self.boards:
+                each.contacts = board.SUPPLY_GOOD | contacts
+            self.run(held)
 
     def run(self, cycles):
         for _ in range(cycles):
             self.cycles += 1
             acting, first_phase = self.acting, self.cycles % 100 < 50
             self.down = bool(acting & wiring.LOWER) or (self.down and not acting & wiring.RAISE)
-            for each, channel in zip(self.boards, self.channels):
-                red = not acting & wiring.WHITE
-                each.bytes[wiring.READ_BACKS] = each.driven
-                each.bytes[wiring.RED1_CURRENT] = BOTH * (red and first_phase)
-                each.bytes[wiring.RED2_CURRENT] = BOTH * (red and not first_phase)
-                each.bytes[wiring.WHITE_CURRENT] = BOTH * (not red and first_phase)
-                each.bytes[wiring.UP_CONTACTS] = BOTH * (not self.down)
-                each.bytes[wiring.DOWN_CONTACTS] = BOTH * self.down
-                each.clock_us += board.CYCLE_US
-                each.driven = 0
+            red = not acting & wiring.WHITE
+            for index, channel in enumerate(self.channels):
+                own, contacts = self.boards[index], self.expanders[index].bytes
+                own.next_cycle(self.boards[1 - index])
+                contacts[wiring.READ_BACKS] = own.up
+                contacts[wiring.RED1_CURRENT] = BOTH * (red and first_phase)
+                contacts[wiring.RED2_CURRENT] = BOTH * (red and not first_phase)
+                contacts[wiring.WHITE_CURRENT] = BOTH * (not red and first_phase)
+                contacts[wiring.UP_CONTACTS] = BOTH * (not self.down)
+                contacts[wiring.DOWN_CONTACTS] = BOTH * self.down
                 micropython.heap_lock()
                 channel.cycle()
                 micropython.heap_unlock()
+                assert own.crash != codes.EXCEPTION
 
     def registers(self):
         """Of channel A."""

@@ -10,10 +10,10 @@ from firmware.evaluator.monitor import ledger
 from firmware.evaluator.monitor.monitor import Monitor
 from firmware.evaluator.monitor.quadrature import ZERO
 from firmware.tables import codes
-from rig import IDLE, ROW, fill, site
 
-FORWARD = (1, 3, 2, 0)
-BACKWARD = (2, 3, 1, 0)
+from fake_board import IDLE, fill
+from rig import FORWARD, ROW, site
+
 LONE = (1, 0)
 ALL = 0b1111
 

@@ -2,15 +2,13 @@
 
 import io
 import json
-import struct
-from array import array
 
 import micropython
 
 from firmware.base.code_check import CodeCheck
 from firmware.base.cycle import Base
 from firmware.base.link import Identity
-from firmware.board import KEY_PRESSED, SUPPLY_GOOD, TICKS_MASK, Board
+from firmware.board import KEY_PRESSED
 from firmware.evaluator import account
 from firmware.evaluator.monitor import site_copy
 from firmware.evaluator.parts import PARTS
@@ -18,15 +16,13 @@ from firmware.evaluator.sections import request, section
 from firmware.evaluator.wheels import counting
 from firmware.tables import codes
 
-IDLE = 0b100_100_100_100
-UNDER_TEST = 0x1000 | 0b011_011_011_011
+from fake_board import IDLE, FakeBoard, fill
+
 FORWARD = (1, 3, 2, 0)
 BACKWARD = (2, 3, 1, 0)
 CREEPING = 5000  # samples between edges: 0.9 km/h, at which a wheel can turn
-FRAME_BYTES = 88
 
 CODE = CodeCheck("code.txt")
-_BOARD = f"<IBBBx{FRAME_BYTES}s"
 _SAVED = {}
 
 ROW = {
@@ -56,89 +52,6 @@ def site(**changes):
     return document
 
 
-class HandBoard(Board):
-    """Allocates nothing in a cycle. Its relays follow their drive by the next cycle."""
-
-    def __init__(self, boot=1, test_mode=False):
-        self.pairs = 4
-        self.entropy = bytes((boot,)) * 32
-        self.test_mode = test_mode
-        self.start_cause = self.start_detail = 0
-        self.samples = array("H", bytes(400))
-        fill(self.samples, 0, IDLE)
-        self.count = 200
-        self.clock_us = TICKS_MASK - 1_000_000
-        self.cycle_us = 10_000
-        self.contacts = SUPPLY_GOOD
-        self.driven = self.stuck_up = self.stuck_down = 0
-        self.pulse_samples = 2
-        self.pulse = UNDER_TEST
-        self.pulses = 0
-        self.sent = bytearray(FRAME_BYTES)
-        self.heard = b""  # what the next cycle reads from the link
-        self.has_sent = False
-        self.crash = None
-        self.pulsing = False
-
-    def ticks_us(self):
-        return self.clock_us
-
-    def read_samples(self, samples):
-        copy_samples(samples, self.samples, self.pulse, self.pulse_samples * self.pulsing)
-        self.pulsing = False
-        return self.count
-
-    def read_contacts(self):
-        return self.contacts | (self.driven | self.stuck_up) & ~self.stuck_down
-
-    def supply_permille(self):
-        return 1000
-
-    def pulse_input_test(self):
-        self.pulsing = True
-        self.pulses += 1
-
-    def drive(self, outputs):
-        self.driven = outputs
-
-    def link_read(self, buffer):
-        length = len(self.heard)
-        copy_bytes(buffer, self.heard, length)
-        self.heard = b""
-        return length
-
-    def link_write(self, frame):
-        copy_bytes(self.sent, frame, len(frame))
-        self.has_sent = True
-
-    def office_read(self, buffer):
-        return 0
-
-    def office_write(self, buffer, length):
-        raise AssertionError("nobody asked")
-
-    def crashed(self, fault, error):
-        self.crash = fault
-
-
-@micropython.viper
-def copy_bytes(target: ptr8, source: ptr8, length: int):
-    for index in range(length):
-        target[index] = source[index]
-
-
-@micropython.viper
-def copy_samples(target: ptr16, source: ptr16, pulse: int, pulse_samples: int):
-    for index in range(200):
-        target[index] = pulse if index >= 200 - pulse_samples else source[index]
-
-
-@micropython.viper
-def fill(samples: ptr16, first: int, value: int):
-    for index in range(first, 200):
-        samples[index] = value
-
-
 def evaluator(board, document, channel, firmware_id=7, site_id=9):
     identity = Identity(channel, firmware_id, site_id, board.entropy[0])
     base = Base(board, PARTS.needs(document, board.pairs), identity, CODE)
@@ -158,7 +71,7 @@ class Pair:
 
     def __init__(self, **changes):
         self.site = site(**changes)
-        self.boards = [HandBoard(1), HandBoard(2)]
+        self.boards = [FakeBoard(1), FakeBoard(2)]
         self.units = [evaluator(self.boards[n], self.site, n) for n in (0, 1)]
         self.channels = None  # whole channels, if the test has built those
         self.hears = [True, True]
@@ -171,11 +84,7 @@ class Pair:
         return self
 
     def cycle(self, channel):
-        board, peer = self.boards[channel], self.boards[1 - channel]
-        board.clock_us = (board.clock_us + board.cycle_us) & TICKS_MASK
-        if peer.has_sent and self.hears[channel]:
-            board.heard = peer.sent
-        peer.has_sent = False
+        self.boards[channel].next_cycle(self.boards[1 - channel], self.hears[channel])
         micropython.heap_lock()  # as on a board
         try:
             fault = (self.channels[channel] if self.channels else self.units[channel].base).cycle()
@@ -202,19 +111,14 @@ class Pair:
         return self
 
     def save(self):
-        parts = []
-        for unit, board in zip(self.units, self.boards):
-            flags = (board.driven, board.pulsing, board.has_sent)
-            parts.append(bytes(unit.base.state.words))
-            parts.append(struct.pack(_BOARD, board.clock_us, *flags, bytes(board.sent)))
-        return b"".join(parts)
+        both = zip(self.units, self.boards)
+        return b"".join(bytes(unit.base.state.words) + board.save() for unit, board in both)
 
     def load(self, stream):
         for unit, board in zip(self.units, self.boards):
             stream.readinto(unit.base.state.words)
             unit.base.state.seal()
-            fields = struct.unpack(_BOARD, stream.read(struct.calcsize(_BOARD)))
-            board.clock_us, board.driven, board.pulsing, board.has_sent, board.sent[:] = fields
+            board.load(stream)
         return self
 
     def key(self, cycles=60, channels=(0, 1)):

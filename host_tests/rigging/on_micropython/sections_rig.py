@@ -11,6 +11,7 @@ from firmware.evaluator.sections.disturbances import Disturbances
 from firmware.evaluator.sections.reset_rules import ResetRules
 from firmware.evaluator.sections.sections import Sections
 from firmware.tables import codes
+
 from rig import site
 
 SLOW = 39  # km/h

@@ -5,13 +5,13 @@ hears A's report of the same step, and A hears B's of the step before. The base 
 taken to stop a channel whose peer hangs or whose link is cut, and to notice nothing else.
 """
 
-import judges
-
 from firmware.base.faults import HEALTHY
 from firmware.controller import findings, wiring
 from firmware.controller.logic import Logic
 from firmware.controller.times import Times
 from firmware.tables import codes
+
+import judges
 
 TIMES = {
     "pre_flash": 4,
