@@ -107,7 +107,7 @@ def test_help_loads_nothing_heavy_and_every_command_has_its_own(axlecount):
     loaded = subprocess.run(
         [sys.executable, "-c", probe], capture_output=True, text=True
     ).stdout.split()
-    assert "argparse" in loaded and not {"matplotlib", "flask", "pymodbus", "tqdm"} & set(loaded)
+    assert "argparse" in loaded and not {"matplotlib", "flask", "tqdm"} & set(loaded)
     assert "not certified" in axlecount("--help").out
     assert {axlecount(name, "--help").status for name in COMMANDS} == {0}
 

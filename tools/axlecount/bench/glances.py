@@ -3,20 +3,17 @@
 import heapq
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING
 
 from axlecount.bench.bench import Bench
 from axlecount.bench.core import one_core
 from axlecount.bench.crossing import open_bench
+from axlecount.bench.errands import Errand
 from axlecount.bench.lockstep import AHEAD_US
 from axlecount.firmware.board import CYCLE_US
 from axlecount.model.records import Glance, Logged, Record, starts_afresh
 from axlecount.model.signals import END, Row
 from axlecount.model.site import Site
 from axlecount.progress import progress
-
-if TYPE_CHECKING:  # it would load the Modbus library for every replay
-    from axlecount.bench.errands import Errand
 
 _COUNTED_US = 2 * CYCLE_US + 1000  # by now both channels have waited out and judged a last edge
 _PROGRESS_US = 5_000_000
@@ -31,7 +28,7 @@ def watched(
     key: bytes | None = None,
     each_wheel: bool = False,
     moments_us: Iterable[int] = (),
-    errands: Iterable[tuple[int, "Errand"]] = (),
+    errands: Iterable[tuple[int, Errand]] = (),
 ) -> Iterator[Record]:
     """A glance follows each reset and each return to clear, and comes at each of `moments_us`."""
     with (
@@ -49,7 +46,7 @@ class _Watch:
         bench: Bench,
         each_wheel: bool,
         moments_us: Iterable[int],
-        errands: Iterable[tuple[int, "Errand"]],
+        errands: Iterable[tuple[int, Errand]],
         progress: Callable[[int], None],
     ) -> None:
         self._bench = bench

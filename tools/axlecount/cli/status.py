@@ -2,7 +2,7 @@
 
 import argparse
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from axlecount.cli import options as shared
 from axlecount.firmware.tables.codes import CHANNELS
@@ -34,10 +34,10 @@ def run(options: argparse.Namespace) -> int:
             document = {"type": "status", **shown, "channels": _documents(statuses)}
             if site.controller:
                 own = _read(controller := RemoteController(site, bus))
-                shown = agreed_controller(site, list(own.values()))
+                road = agreed_controller(site, list(own.values()))
                 failed |= len(own) < len(CHANNELS)
-                pages += [controller_lines(controller.name, shown, own)] if own else []
-                document["controller"] = shown | {"channels": _documents(own)}
+                pages += [controller_lines(controller.name, road, own)] if own else []
+                document["controller"] = {**road, "channels": _documents(own)}
             if options.json:
                 shared.print_json(document | {"bus": bus.errors.summary()})
         if pages and not options.json:
@@ -58,5 +58,5 @@ def _read(pair: "Pair[Own]") -> "dict[str, Own]":
     return statuses
 
 
-def _documents(statuses: dict[str, Any]) -> dict[str, Any]:
+def _documents(statuses: "dict[str, Own]") -> dict[str, object]:
     return {name: asdict(statuses[name]) if name in statuses else None for name in CHANNELS}

@@ -11,6 +11,7 @@ from axlecount.firmware.tables.rows import Value
 
 Subjects = Mapping[int, Sequence[str]]  # a pair's names for each kind, such as codes.OF_POINT
 Detail = str | int | bool | list[str] | list[int] | None
+Details = dict[str, Any]  # each a `Detail`. The table of events gives each kind its keys and types.
 
 _EVENT_WORDS = {"subject": at.EVENT_SUBJECT, "first": at.EVENT_FIRST, "second": at.EVENT_SECOND}
 
@@ -30,7 +31,7 @@ class Event:
     sequence: int
     uptime_ms: int
     kind: str  # one of codes.EVENT_NAMES
-    details: dict[str, Any]  # JSON values, under the keys that the table of events gives this kind
+    details: Details
 
 
 @dataclass(frozen=True, kw_only=True)

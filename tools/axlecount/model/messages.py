@@ -4,8 +4,6 @@ import hmac
 import struct
 from collections.abc import Sequence
 
-from pymodbus.framer import FramerRTU
-
 from axlecount.firmware.tables import codes, registers
 from axlecount.model.site import Site
 
@@ -14,6 +12,7 @@ READ_INPUT = 4
 WRITE_ONE = 6
 WRITE_MANY = 16
 EXCEPTION = 0x80  # set in the function of a reply
+_CRC_POLYNOMIAL = 0xA001
 
 
 def unit_of(site: Site, channel: str) -> int:
@@ -32,7 +31,12 @@ def signed_request(
 
 
 def with_crc(frame: bytes) -> bytes:
-    return frame + FramerRTU.compute_CRC(frame).to_bytes(2, "big")
+    crc = 0xFFFF
+    for byte in frame:
+        crc ^= byte
+        for _ in range(8):
+            crc = crc >> 1 ^ (_CRC_POLYNOMIAL if crc & 1 else 0)
+    return frame + crc.to_bytes(2, "little")
 
 
 def frame(unit: int, function: int, address: int, quantity_or_value: int) -> bytes:

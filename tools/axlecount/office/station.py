@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
-from typing import Any
 
 from axlecount.errors import InputError
-from axlecount.office.alarms.active import Alarms
+from axlecount.office.alarms.active import Alarms, AlarmShown
 from axlecount.office.alarms.watch import Watch
+from axlecount.office.bus.errors import BusSummary
 from axlecount.office.bus.remote import Remote, controller_name
 from axlecount.office.config import Config, Evaluator
 from axlecount.office.journal.database import Database
@@ -21,10 +21,23 @@ from axlecount.office.resets.desk import Desk, Post
 from axlecount.office.resets.operators import Operators
 from axlecount.office.state.channel import Books, Line
 from axlecount.office.state.indication import controller_indication, indication
-from axlecount.office.state.playback import plan_at
+from axlecount.office.state.playback import Past, plan_at
 from axlecount.office.state.poller import Poller
+from axlecount.office.state.shown import (
+    ControllerShown,
+    EvaluatorShown,
+)
 from axlecount.office.trends import curves
 from axlecount.office.trends.gathering import Trends
+
+
+class BusShown(BusSummary):
+    port: str
+    evaluators: list[str]
+
+
+class Playback(Past):
+    alarms: list[AlarmShown]
 
 
 @dataclass(frozen=True)
@@ -40,34 +53,37 @@ class Station:
     _database: Database
     _books: Books
 
-    def indications(self) -> list[dict[str, Any]]:
+    def indications(self) -> list[EvaluatorShown]:
         return [indication(p.remote.site, _lines(p, name)) for name, p in self.posts.items()]
 
-    def controllers(self) -> list[dict[str, Any]]:
+    def controllers(self) -> list[ControllerShown]:
         return [
             controller_indication(site, _lines(post, controller_name(site)))
             for post in self.posts.values()
             if (site := post.remote.site).controller
         ]
 
-    def buses(self) -> list[dict[str, Any]]:
+    def buses(self) -> list[BusShown]:
         return [
-            {"port": each.bus.port, "evaluators": [pair.name for pair in each.pairs]}
-            | each.bus.errors.summary()
+            {
+                "port": each.bus.port,
+                "evaluators": [pair.name for pair in each.pairs],
+                **each.bus.errors.summary(),
+            }
             for each in self.pollers
         ]
 
-    def playback(self, time_ms: int) -> dict[str, Any]:
+    def playback(self, time_ms: int) -> Playback:
         _check_times(time_ms)
         with suppress(sqlite3.OperationalError):  # with a full disk, the last seconds are unknown
             self._books.witness.save()
         with self._database.snapshot() as connection:
             plan = plan_at(connection, [each.site for each in self.config.evaluators], time_ms)
-            return plan | {"alarms": self.alarms.open_at(time_ms)}
+            return {**plan, "alarms": self.alarms.open_at(time_ms)}
 
     def trends(
         self, name: str, since_ms: int | None = None, until_ms: int | None = None
-    ) -> dict[str, Any]:
+    ) -> curves.Curves:
         """Of an evaluator, or of a controller by its name in the journal."""
         pair = next((pair for p in self.pollers for pair in p.pairs if pair.name == name), None)
         if not pair:

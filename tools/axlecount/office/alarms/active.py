@@ -8,16 +8,48 @@ import sqlite3
 import threading
 from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass, replace
-from typing import Any
+from typing import TypedDict, cast
 
+from axlecount.model.channel import Details
 from axlecount.office.alarms.causes import Cause, Key
 from axlecount.office.journal.database import Database
 from axlecount.office.journal.events import now_ms, store_event
 from axlecount.office.refusal import RefusedError
 
 GONE_FOR_S = 1.5  # before an alarm is cleared
-_HIT = ("subjects", "channels", "sections", "points")
 _IN_AN_EVENT = ("name", "code", "severity", "subjects", "evaluators", "sections", "points")
+
+
+class _Hit(TypedDict):
+    subjects: list[str]
+    channels: list[str]
+    sections: list[str]
+    points: list[str]
+
+
+class _Described(_Hit):
+    name: str
+    unit: str
+    cause: str
+    remedy: str
+    code: int | None
+    severity: str
+    present: bool | None
+    evaluators: list[str]
+
+
+class _Kept(_Described):
+    """The cause as it last was, each name that it has had, and all that it ever hit."""
+
+    names: list[str]
+    ever: _Hit
+
+
+class AlarmShown(_Described):
+    id: int
+    raised_ms: int
+    acknowledged_ms: int | None
+    acknowledged_by: str | None
 
 
 @dataclass(frozen=True)
@@ -28,20 +60,18 @@ class _Alarm:
     cleared_ms: int | None
     acknowledged_ms: int | None
     acknowledged_by: str | None
-    details: dict[
-        str, Any
-    ]  # the cause as it last was, each name that it has had, and all it ever hit
+    details: _Kept
 
     @classmethod
     def of(cls, row: sqlite3.Row) -> "_Alarm":
         return cls(**dict(row) | {"details": json.loads(row["details"])})
 
-    def shown(self) -> dict[str, Any]:
+    def shown(self) -> AlarmShown:
         own = ("id", "raised_ms", "acknowledged_ms", "acknowledged_by")
         details = {
             name: value for name, value in self.details.items() if name not in ("names", "ever")
         }
-        return {name: getattr(self, name) for name in own} | details
+        return cast(AlarmShown, {name: getattr(self, name) for name in own} | details)
 
 
 class Alarms:
@@ -56,14 +86,14 @@ class Alarms:
         self._seen_since_s: dict[Key, float] = {}
         self._gone_since_s: dict[Key, float] = {}
         self._unsaved: dict[int, _Alarm] = {}
-        self._unsaved_events: list[tuple[int, dict[str, Any]]] = []
+        self._unsaved_events: list[tuple[int, Details]] = []
 
-    def open(self) -> list[dict[str, Any]]:
+    def open(self) -> list[AlarmShown]:
         """Newest first."""
         with self._lock:
             return [each.shown() for each in sorted(self._open.values(), key=lambda a: -a.id)]
 
-    def open_at(self, time_ms: int) -> list[dict[str, Any]]:
+    def open_at(self, time_ms: int) -> list[AlarmShown]:
         """Each with all that it ever hit. Whether its fault was `present` then is not kept."""
         query = """
             SELECT * FROM alarms WHERE id IN (
@@ -71,12 +101,8 @@ class Alarms:
                 UNION SELECT id FROM alarms WHERE cleared_ms IS NULL AND raised_ms <= ?1)
             ORDER BY id DESC"""
         alarms = map(_Alarm.of, self._database.connection.execute(query, (time_ms,)))
-        return [
-            (_unacknowledged(each) if (each.acknowledged_ms or 0) > time_ms else each).shown()
-            | each.details["ever"]
-            | {"present": None}
-            for each in alarms
-        ]
+        then = [_unacknowledged(a) if (a.acknowledged_ms or 0) > time_ms else a for a in alarms]
+        return [{**each.shown(), **each.details["ever"], "present": None} for each in then]
 
     def acknowledge(self, number: int, operator: str) -> None:
         """The first acknowledgement stands."""
@@ -103,8 +129,8 @@ class Alarms:
                     self._update(key, cause)
                 elif now_s - self._seen_since_s[key] >= cause.settle_s:
                     self._last_id += 1
-                    alarm = _Alarm(self._last_id, json.dumps(key), now_ms(), None, None, None, {})
-                    self._keep(key, replace(alarm, details=_details(cause, {})), "raised")
+                    head = (self._last_id, json.dumps(key), now_ms())
+                    self._keep(key, _Alarm(*head, None, None, None, _details(cause)), "raised")
             for key, since_s in self._gone_since_s.items():
                 if now_s - since_s >= GONE_FOR_S:
                     self._keep(key, replace(self._open[key], cleared_ms=now_ms()), "cleared")
@@ -136,8 +162,7 @@ class Alarms:
         """One that has spread since it was acknowledged must be acknowledged again."""
         old = self._open[key]
         new = replace(old, details=_details(cause, old.details))
-        has_spread = any(new.details[each] != old.details[each] for each in ("names", "evaluators"))
-        has_spread |= new.details["ever"]["subjects"] != old.details["ever"]["subjects"]
+        has_spread = _reach(new.details) != _reach(old.details)
         if has_spread and old.acknowledged_by:
             self._keep(key, _unacknowledged(new), "spread")
         elif new != old:
@@ -145,7 +170,7 @@ class Alarms:
 
     def _keep(self, key: Key, alarm: _Alarm, action: str, **more: str) -> None:
         self._open[key] = self._unsaved[alarm.id] = alarm
-        details = {name: alarm.details[name] for name in _IN_AN_EVENT}
+        details = {name: value for name, value in alarm.details.items() if name in _IN_AN_EVENT}
         self._unsaved_events.append(
             (now_ms(), {"action": action, "alarm": alarm.id} | details | more)
         )
@@ -155,12 +180,20 @@ def _unacknowledged(alarm: _Alarm) -> _Alarm:
     return replace(alarm, acknowledged_by=None, acknowledged_ms=None)
 
 
-def _details(cause: Cause, old: dict[str, Any]) -> dict[str, Any]:
+def _reach(details: _Kept) -> tuple[list[str], ...]:
+    return details["names"], details["evaluators"], details["ever"]["subjects"]
+
+
+def _details(cause: Cause, old: _Kept | None = None) -> _Kept:
     details = {k: sorted(v) if isinstance(v, set) else v for k, v in vars(cause).items()}
     del details["settle_s"]
-    details["evaluators"] = sorted(cause.evaluators.union(old.get("evaluators", ())))
-    ever = {each: sorted({*details[each], *old.get("ever", {}).get(each, ())}) for each in _HIT}
-    return details | {"names": sorted({cause.name, *old.get("names", ())}), "ever": ever}
+    before = cast(dict[str, list[str]], old["ever"] if old else {})
+    details["evaluators"] = sorted(cause.evaluators.union(old["evaluators"] if old else ()))
+    details["names"] = sorted({cause.name, *(old["names"] if old else ())})
+    details["ever"] = {
+        each: sorted({*details[each], *before.get(each, ())}) for each in _Hit.__annotations__
+    }
+    return cast(_Kept, details)
 
 
 def _is_hidden(

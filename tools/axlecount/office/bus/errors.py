@@ -3,7 +3,7 @@
 import threading
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterable
-from typing import Any
+from typing import TypedDict
 
 KINDS = {
     "no_port": "the port could not be opened, or went away",
@@ -41,6 +41,12 @@ _PLAIN_CAUSES = {
 }
 
 
+class BusSummary(TypedDict):
+    requests: int
+    errors: dict[str, int]  # by `KINDS`
+    causes: list[str]  # of `CAUSES`
+
+
 class BusErrors:
     """The bus's thread counts, and any other may read."""
 
@@ -63,7 +69,7 @@ class BusErrors:
             self._counts[kind] += 1
             self._recent[unit][-1].add(kind)
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> BusSummary:
         causes = self.causes()
         with self._lock:
             errors = {kind: self._counts[kind] for kind in KINDS if self._counts[kind]}
@@ -107,7 +113,7 @@ def _causes(own: list[set[str]], everyone: list[list[set[str]]]) -> set[str]:
     return causes
 
 
-def in_words(summary: dict[str, Any]) -> str:
+def in_words(summary: BusSummary) -> str:
     """Empty if nothing went wrong."""
     if not summary["errors"]:
         return ""

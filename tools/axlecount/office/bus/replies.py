@@ -14,7 +14,7 @@ _MOST_STRAYS = 4  # before a frame, or after it
 @dataclass(frozen=True)
 class Heard:
     reply: bytes | None  # with its CRC
-    errors: tuple[str, ...]  # of `bus_errors.KINDS`. With no reply, the last says why.
+    errors: tuple[str, ...]  # of `errors.KINDS`. With no reply, the last says why.
 
 
 def find_reply(request: bytes, heard: bytes) -> Heard:

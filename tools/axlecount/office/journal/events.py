@@ -7,13 +7,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 from axlecount.firmware.board import CYCLE_US, TICKS_MASK
-from axlecount.model.channel import Event
+from axlecount.model.channel import Details, Event
 from axlecount.office.bus.pair import AnyStatus, Gap
 from axlecount.office.journal import facets, queries
 from axlecount.office.journal.database import Database
-from axlecount.office.journal.queries import BOOKS, Entry, Filters
-
-__all__ = ["BOOKS", "Entry"]
+from axlecount.office.journal.queries import Entry, Filters, Place
 
 PAGE = 100
 AWAITING_SECOND = "awaiting_second"
@@ -44,7 +42,7 @@ def store_event(
     time_ms: int,
     where: tuple[str, str, int | None, int | None],
     kind: str,
-    details: Entry,
+    details: Details,
 ) -> None:
     """`where` is evaluator, channel, boot and sequence. Call it within a transaction."""
     facet = facets.facet_of(connection, *where[:2], kind, facets.names_in(details))
@@ -132,7 +130,9 @@ class Journal:
             for was, result in ((SENDING, "interrupted"), (AWAITING_SECOND, "expired")):
                 connection.execute("UPDATE attempts SET result = ? WHERE result = ?", (result, was))
 
-    def page(self, book: str, filters: Mapping[str, str], before: int | None = None) -> list[Entry]:
+    def page(
+        self, book: str, filters: Mapping[str, str], before: int | None = None
+    ) -> Sequence[Entry]:
         """Newest first. `before` is the last id of the page before."""
         connection, wanted = self._database.connection, Filters.of(filters)
         if book == "attempts":
@@ -142,7 +142,7 @@ class Journal:
             query = "SELECT id, time_ms FROM events WHERE id <= ? ORDER BY id DESC LIMIT 1"
             if not (row := connection.execute(query, (before,)).fetchone()):
                 return []
-            last = {"id": before, "time_ms": row["time_ms"]}
+            last = Place(id=before, time_ms=row["time_ms"])
         return queries.events_by_time(connection, wanted, last, rising=False, most=PAGE)
 
     def everything(self, book: str, filters: Mapping[str, str]) -> Iterator[Entry]:
@@ -154,6 +154,7 @@ class Journal:
 
     def _everything(self, book: str, wanted: Filters) -> Iterator[Entry]:
         last: Entry | None = None
+        some: Sequence[Entry]
         while True:
             connection, after = self._database.connection, last["id"] if last else 0
             if book == "attempts":
@@ -169,7 +170,7 @@ class Journal:
             yield from some
             last = some[-1]
 
-    def _add_own(self, evaluator: str, channel: str, kind: str, details: Entry) -> None:
+    def _add_own(self, evaluator: str, channel: str, kind: str, details: Details) -> None:
         with self._database.transaction() as connection:
             store_event(connection, now_ms(), (evaluator, channel, None, None), kind, details)
 
@@ -185,8 +186,8 @@ def _store_attempt(connection: sqlite3.Connection, attempt: Sequence[object]) ->
 
 
 def _origin(
-    connection: sqlite3.Connection, time_ms: int, board: tuple[str, str], reset: Entry
-) -> Entry:
+    connection: sqlite3.Connection, time_ms: int, board: tuple[str, str], reset: Details
+) -> Details:
     """Who sent a reset over the bus. A board cannot tell, but the office knows what it has sent."""
     evaluator, channel = board
     what = (evaluator, reset["section"], reset["reset"])

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
 
-from axlecount.office.journal.events import Entry
+from axlecount.office.journal.queries import Entry
 
 _COLUMNS = {
     "events": ("id", "time", "evaluator", "channel", "boot", "sequence", "kind", "details"),
@@ -26,8 +26,8 @@ def as_csv(book: str, entries: Iterable[Entry]) -> Iterator[str]:
     writer.writerow(_COLUMNS[book])
     for entry in entries:
         moment = datetime.fromtimestamp(entry["time_ms"] / 1000, UTC)
-        entry = entry | {"time": moment.isoformat(timespec="milliseconds")}
-        writer.writerow(_cell(entry[column]) for column in _COLUMNS[book])
+        cells = {**entry, "time": moment.isoformat(timespec="milliseconds")}
+        writer.writerow(_cell(cells[column]) for column in _COLUMNS[book])
         if text.tell() > _CHUNK_CHARACTERS:
             yield text.getvalue()
             text.seek(0)

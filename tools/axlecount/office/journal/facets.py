@@ -7,9 +7,9 @@ fits, however long the journal is.
 
 import json
 import sqlite3
-from typing import Any
 
 from axlecount.firmware.tables import codes
+from axlecount.model.channel import Details
 from axlecount.words import folded
 
 TOPICS = {
@@ -25,7 +25,7 @@ def topic_of(kind: str) -> str:
     return TOPICS.get(kind, "faults")
 
 
-def names_in(details: dict[str, Any]) -> str:
+def names_in(details: Details) -> str:
     """The names by which an event can be found, as JSON."""
     names = {
         each: [details[each]] if each in details else details.get(f"{each}s", [])

@@ -5,8 +5,8 @@ import sqlite3
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache, partial
-from typing import Any
 
+from axlecount.model.channel import Details
 from axlecount.office.journal import facets
 from axlecount.office.journal.spans import JITTER_MS, PLAYED, Picture, Span, subject_of
 from axlecount.progress import progress
@@ -28,9 +28,7 @@ class _Log:
             self.span.store(connection)
         self.span = None
 
-    def take(
-        self, connection: sqlite3.Connection, row: sqlite3.Row, details: dict[str, Any]
-    ) -> None:
+    def take(self, connection: sqlite3.Connection, row: sqlite3.Row, details: Details) -> None:
         """An unbroken run of sequence numbers is a span, but for the times without contact."""
         time_ms, boot, sequence, kind = row["time_ms"], row["boot"], row["sequence"], row["kind"]
         if kind == "contact":

@@ -5,18 +5,45 @@ import sqlite3
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from typing import TypedDict, cast
 
+from axlecount.model.channel import Details
 from axlecount.office.journal.facets import FILTERS
 from axlecount.office.refusal import RefusedError
 from axlecount.words import folded
-
-Entry = dict[str, Any]
 
 BOOKS = ("events", "attempts")
 LATEST_MS = 253_402_300_800_000 - 1  # the end of the year 9999
 _EVENT = "id, time_ms, evaluator, channel, boot, sequence, topic, kind, details"
 _WITH_LABEL = "SELECT facet FROM labels WHERE filter = ? AND folded = ?"
+
+
+class Place(TypedDict):
+    id: int
+    time_ms: int
+
+
+class StoredEvent(Place):
+    evaluator: str
+    channel: str
+    boot: int | None
+    sequence: int | None
+    topic: str
+    kind: str
+    details: Details
+
+
+class Attempt(Place):
+    evaluator: str
+    section: str
+    kind: str
+    operator: str
+    reason: str
+    second_operator: str | None
+    result: str
+
+
+Entry = StoredEvent | Attempt
 
 
 def calendar_ms(text: str) -> int:
@@ -54,11 +81,11 @@ class Filters:
 def events_by_time(
     connection: sqlite3.Connection,
     filters: Filters,
-    beyond: Entry | None,
+    beyond: Place | None,
     *,
     rising: bool,
     most: int,
-) -> list[Entry]:
+) -> list[StoredEvent]:
     """`beyond` is the last entry of the page before."""
     since_ms, until_ms, values = filters.since_ms, filters.until_ms, list[object]()
     terms, index = ["time_ms BETWEEN ? AND ?"], "events_by_time"
@@ -79,14 +106,14 @@ def events_by_time(
     return [_event(row) for row in connection.execute(query, [since_ms, until_ms, *values, most])]
 
 
-def events_as_stored(connection: sqlite3.Connection, after: int, most: int) -> list[Entry]:
+def events_as_stored(connection: sqlite3.Connection, after: int, most: int) -> list[StoredEvent]:
     query = f"SELECT {_EVENT} FROM events WHERE id > ? ORDER BY id LIMIT ?"
     return [_event(row) for row in connection.execute(query, (after, most))]
 
 
 def attempts(
     connection: sqlite3.Connection, filters: Filters, beyond: int | None, *, rising: bool, most: int
-) -> list[Entry]:
+) -> list[Attempt]:
     """In the order of their numbers. An attempt has no topic and no point to filter by."""
     terms = ["time_ms BETWEEN :since AND :until"]
     terms += [
@@ -101,7 +128,7 @@ def attempts(
     order = "ASC" if rising else "DESC"
     query = f"SELECT * FROM attempts WHERE {' AND '.join(terms)} ORDER BY id {order} LIMIT {most}"
     values = {"since": filters.since_ms, "until": filters.until_ms, "beyond": beyond}
-    return [dict(row) for row in connection.execute(query, filters.names | values)]
+    return [cast(Attempt, dict(row)) for row in connection.execute(query, filters.names | values)]
 
 
 def choices(connection: sqlite3.Connection) -> dict[str, list[str]]:
@@ -116,5 +143,5 @@ def choices(connection: sqlite3.Connection) -> dict[str, list[str]]:
     return {each: [names[key] for key in sorted(names)] for each, names in found.items()}
 
 
-def _event(row: sqlite3.Row) -> Entry:
-    return dict(row) | {"details": json.loads(row["details"])}
+def _event(row: sqlite3.Row) -> StoredEvent:
+    return cast(StoredEvent, dict(row) | {"details": json.loads(row["details"])})

@@ -7,10 +7,11 @@ at a moment is the span's opening, changed by the events up to then. Outside a s
 import json
 import sqlite3
 from dataclasses import astuple, dataclass, field, replace
-from typing import Any
+
+from axlecount.model.channel import Details
 
 # By `subject_of`: the details of the event that last changed it, with that event's "sequence"
-Picture = dict[str, dict[str, Any]]
+Picture = dict[str, Details]
 
 PLAYED = ("state", "crossing", "road", "indicator")  # the kinds of event that change the plan
 JITTER_MS = 2000  # the most by which two readings may differ on when a board started
@@ -23,7 +24,7 @@ PLAYED_FACETS = f"""
     SELECT id, kind FROM facets WHERE evaluator = ? AND channel = ? AND kind IN {PLAYED}"""
 
 
-def subject_of(kind: str, details: dict[str, Any]) -> str:
+def subject_of(kind: str, details: Details) -> str:
     return f"{kind} {details.get('section', '')}"
 
 

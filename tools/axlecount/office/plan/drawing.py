@@ -1,17 +1,14 @@
-"""The coordinates of a track plan, in pixels at full size, with y downwards."""
+"""Gives each section and point of a track plan its coordinates."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 from axlecount.model.site import Section
 from axlecount.office.plan import lines, rows, topology
 from axlecount.office.plan.lines import Joint, Line, Part
+from axlecount.office.plan.shapes import DrawnPoint, DrawnSection, Piece, Spot
 from axlecount.office.plan.topology import LEFT, RIGHT
-
-Json = dict[str, Any]
-Spot = tuple[float, float]
 
 ROW = 76
 LONGEST_LABEL = 14  # characters
@@ -37,7 +34,7 @@ class Track:
     end_names: Mapping[str, str] = field(default_factory=dict)  # by outer point
 
 
-def draw(track: Track) -> list[Json]:
+def draw(track: Track) -> list[Piece]:
     """One drawing for each piece of track that hangs together."""
     outer = topology.outer_points(track.sections)
     pieces = topology.pieces(track.sections, track.positions_m, mirror=track.mirror)
@@ -88,7 +85,7 @@ class _Drawing:
         for joint in self._scissors:
             self._spots[joint] = _on_crossover(joint, _BEFORE_SCISSORS, self._leg)
 
-    def json(self) -> Json:
+    def json(self) -> Piece:
         return {
             "sections": [self._section(part, part.name) for part in self._parts if part.name],
             "points": [self._point(joint) for joint in self._spots],
@@ -105,7 +102,7 @@ class _Drawing:
             width = max(width, _ROOMY)
         return max(width, points + 12) + self._leg * (_forks(part, LEFT) + _forks(part, RIGHT))
 
-    def _section(self, part: Part, name: str) -> Json:
+    def _section(self, part: Part, name: str) -> DrawnSection:
         """The label stands over plain track, clear of the legs and the road."""
         y = -ROW * part.row
         forks = [_forks(part, side) for side in (LEFT, RIGHT)]
@@ -140,9 +137,7 @@ class _Drawing:
             "road": road,
         }
 
-    def _point(self, joint: Joint) -> Json:
-        """`beyond` is where the track leaves the drawing, and `text_side` where the name stands:
-        -1 is left and 1 right. With 0, the track goes on, and the name stands below."""
+    def _point(self, joint: Joint) -> DrawnPoint:
         beyond = (not joint.right.name) - (not joint.left.name)
         return {
             "name": joint.point,

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from axlecount.model.site import Site
 from axlecount.model.station import Station
 from axlecount.office.config import Config
-from axlecount.office.plan.drawing import Json, Track, draw
+from axlecount.office.plan.drawing import Track, draw
+from axlecount.office.plan.shapes import Piece
 
 
-def pieces_of(config: Config) -> list[Json]:
+def pieces_of(config: Config) -> list[Piece]:
     """Equal names mean one point only among the evaluators of one station."""
     groups, found = list(_groups(config)), []
     for title, sites in groups:

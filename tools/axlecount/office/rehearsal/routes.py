@@ -1,8 +1,7 @@
 """The trainer's routes. A real office does not have them."""
 
-from typing import Any
-
 from flask import Blueprint
+from flask.typing import ResponseReturnValue as Reply
 
 from axlecount.office.rehearsal.stage import Stage
 from axlecount.office.web.guard import field
@@ -14,17 +13,17 @@ def controls(stage: Stage) -> Blueprint:
     routes.add_url_rule("/offer", "offer", stage.offer)
 
     @routes.post("/train")
-    def train() -> dict[str, Any]:
+    def train() -> Reply:
         order = field("journey", int), field("speed_kmh", int), field("stop_in", str)
-        return {"wait_s": stage.send_train(*order)} | stage.state()
+        return {"wait_s": stage.send_train(*order), **stage.state()}
 
     @routes.post("/switch")
-    def switch() -> dict[str, Any]:
+    def switch() -> Reply:
         stage.throw(field("number", int), on=field("on", bool))
         return stage.state()
 
     @routes.post("/key")
-    def key() -> dict[str, Any]:
+    def key() -> Reply:
         stage.turn_keys()
         return stage.state()
 

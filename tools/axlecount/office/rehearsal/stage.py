@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 from axlecount.bench.live import LiveBench
 from axlecount.bench.live_station import live_benches, terminals
@@ -29,6 +29,20 @@ _KEY_US = 1_000_000
 _NOTICE_S = 0.2
 
 
+class Seen(TypedDict, total=False):
+    """What one would see at the crossing, whatever its controller reports."""
+
+    lights: dict[str, str]
+    barriers: dict[str, str]
+    indicator: str
+
+
+class StageState(TypedDict):
+    thrown: list[int]  # the switches, by their place in the offer
+    trains: int
+    seen: Seen
+
+
 class Stage:
     """The trains' clock is that of the benches, which fall behind on a busy computer."""
 
@@ -40,10 +54,10 @@ class Stage:
         self._thrown: set[int] = set()
         self._traffic = traffic.Traffic(station)
         self._origins_us: dict[LiveBench, int] = {}  # each bench's time at the trains' zero
-        self._seen: dict[str, Any] = {}
+        self._seen = Seen()
         self._lock = threading.Lock()
 
-    def offer(self) -> dict[str, Any]:
+    def offer(self) -> dict[str, object]:
         return {
             "journeys": [
                 {
@@ -59,17 +73,16 @@ class Stage:
             "switches": [{"kind": each.kind, "subject": each.subject} for each in self._switches],
         }
 
-    def state(self) -> dict[str, Any]:
+    def state(self) -> StageState:
         with self._lock:
             trains = self._traffic.under_way(min(self._times_s()))
-            return {"thrown": sorted(self._thrown), "trains": trains, "seen": dict(self._seen)}
+            return {"thrown": sorted(self._thrown), "trains": trains, "seen": self._seen.copy()}
 
     def note(self, _evaluator: str, record: object) -> None:
-        """Keeps what one would see at the crossing, whatever its controller reports."""
         if isinstance(record, Road):
-            self._seen.update(lights=record.lights, barriers=record.barriers)
+            self._seen.update({"lights": record.lights, "barriers": record.barriers})
         elif isinstance(record, Indicator):
-            self._seen.update(indicator=record.aspect)
+            self._seen["indicator"] = record.aspect
 
     def send_train(self, journey: int, speed_kmh: int, stop_in: str) -> int:
         """Returns how many seconds it must wait for other trains."""

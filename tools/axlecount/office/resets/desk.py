@@ -13,7 +13,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TypedDict
 
 from axlecount.firmware.tables import codes
 from axlecount.model.site import Site
@@ -82,6 +82,17 @@ def _counted(post: Post, section: str) -> list[object]:
     ]
 
 
+class Waiting(TypedDict):
+    """A request that needs a second operator."""
+
+    number: int
+    evaluator: str
+    section: str
+    kind: str
+    operator: str
+    reason: str
+
+
 class Desk:
     def __init__(self, posts: dict[str, Post], journal: Journal) -> None:
         self._posts = posts
@@ -138,15 +149,20 @@ class Desk:
             del self._waiting[number]
         return self._send(number, request) if agrees else "withdrawn"
 
-    def waiting(self) -> list[dict[str, Any]]:
-        """The requests that need a second operator."""
+    def waiting(self) -> list[Waiting]:
         with self._lock:
             for number in [n for n, r in self._waiting.items() if r.until_s < time.monotonic()]:
                 self._journal.set_result(number, "expired")
                 del self._waiting[number]
             return [
-                {"number": number, "evaluator": each.post.remote.site.name}
-                | {name: getattr(each, name) for name in ("section", "kind", "operator", "reason")}
+                Waiting(
+                    number=number,
+                    evaluator=each.post.remote.site.name,
+                    section=each.section,
+                    kind=each.kind,
+                    operator=each.operator,
+                    reason=each.reason,
+                )
                 for number, each in self._waiting.items()
             ]
 

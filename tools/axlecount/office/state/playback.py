@@ -2,14 +2,18 @@
 
 import sqlite3
 from collections.abc import Sequence
-from typing import Any
+from typing import TypedDict
 
-from axlecount.firmware.evaluator import settings
 from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.model.site import Site
 from axlecount.office.bus.remote import controller_name
 from axlecount.office.journal.spans import PLAYED, Picture, picture_at, subject_of
-from axlecount.office.state.indication import UNKNOWN, unknown_section
+from axlecount.office.state.shown import (
+    UNKNOWN,
+    ControllerShown,
+    EvaluatorShown,
+    unknown_section,
+)
 
 _TOGETHER_MS = 250  # the channels' events for one change lie closer than this, and make one step
 _STILL_OPEN_MS = 10_000  # the channels are read in turn, so their last spans end this far apart
@@ -28,9 +32,17 @@ _CHANGES = (
 )
 
 
-def plan_at(connection: sqlite3.Connection, sites: Sequence[Site], time_ms: int) -> dict[str, Any]:
-    """With the moments of the steps before and after it."""
+class Past(TypedDict):
+    time_ms: int
+    previous_ms: int | None  # of the step before
+    next_ms: int | None
+    first_ms: int | None  # of all that the journal can vouch for
+    last_ms: int | None
+    evaluators: list[EvaluatorShown]
+    controllers: list[ControllerShown]
 
+
+def plan_at(connection: sqlite3.Connection, sites: Sequence[Site], time_ms: int) -> Past:
     def both(name: str) -> list[Picture]:
         return [picture_at(connection, name, channel, time_ms) for channel in CHANNELS]
 
@@ -68,28 +80,28 @@ def _agreed(both: list[Picture], subject: str, value: str) -> object:
     return values.pop() if len(values) == 1 else None
 
 
-def _evaluator(site: Site, both: list[Picture]) -> dict[str, Any]:
+def _evaluator(site: Site, both: list[Picture]) -> EvaluatorShown:
     sections = {}
     for name in site.section_names:
-        state = _agreed(both, subject_of("state", {"section": name}), "state") or UNKNOWN
+        state = str(_agreed(both, subject_of("state", {"section": name}), "state") or UNKNOWN)
         axles = 0 if state == "clear" else None  # the log has no count between two states
         sections[name] = unknown_section() | {"state": state, "axles": axles}
-    shown: dict[str, Any] = {
+    shown: EvaluatorShown = {
         "name": site.name,
         "problem": None if all(both) else "gap",
         "sections": sections,
     }
     if site.crossing:
         is_open = _agreed(both, subject_of("crossing", {}), "open")
-        shown[settings.CROSSING] = UNKNOWN if is_open is None else "open" if is_open else "closed"
+        shown["crossing"] = UNKNOWN if is_open is None else "open" if is_open else "closed"
     return shown
 
 
-def _controller(site: Site, both: list[Picture]) -> dict[str, Any]:
+def _controller(site: Site, both: list[Picture]) -> ControllerShown:
     return {
         "name": site.name,
         "problem": None if all(both) else "gap",
-        "state": _agreed(both, subject_of("road", {}), "state") or UNKNOWN,
-        "indicator": _agreed(both, subject_of("indicator", {}), "indicator") or UNKNOWN,
+        "state": str(_agreed(both, subject_of("road", {}), "state") or UNKNOWN),
+        "indicator": str(_agreed(both, subject_of("indicator", {}), "indicator") or UNKNOWN),
         "channels": {},
     }

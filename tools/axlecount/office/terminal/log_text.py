@@ -1,7 +1,6 @@
 """A channel's log, for a terminal and as JSON."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from axlecount.firmware.tables import codes
 from axlecount.model.channel import Event
@@ -27,7 +26,7 @@ def log_lines(name: str, status: AnyStatus, entries: Sequence[Event | Gap]) -> I
     yield from (f"  remedy for fault {code}: {remedy}" for code, remedy in faults.items())
 
 
-def log_document(name: str, status: AnyStatus, entry: Event | Gap) -> dict[str, Any]:
+def log_document(name: str, status: AnyStatus, entry: Event | Gap) -> dict[str, object]:
     head = {"channel": status.channel, "boot": status.boot, "sequence": entry.sequence}
     if isinstance(entry, Gap):
         return {"type": "gap", **head, "missing": entry.missing, "evaluator": name}

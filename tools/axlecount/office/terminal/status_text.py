@@ -1,18 +1,23 @@
 """Both channels' status, side by side, for a terminal."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
 from axlecount.firmware.board import CYCLE_US
 from axlecount.model.channel import Fault
 from axlecount.model.controller_status import ControllerStatus
 from axlecount.model.status import PointStatus, Status
 from axlecount.office.bus.pair import AnyStatus
+from axlecount.office.state.shown import (
+    ControllerShown,
+    EvaluatorShown,
+    PairShown,
+    SectionShown,
+)
 from axlecount.office.wording import BLIND
 from axlecount.words import REMEDIES, RESULT_WORDS, counted, listed, spaced
 
 
-def status_lines(agreed: dict[str, Any], statuses: dict[str, Status]) -> Iterator[str]:
+def status_lines(agreed: EvaluatorShown, statuses: dict[str, Status]) -> Iterator[str]:
     """`agreed` is what the panel would show."""
     title = _title(agreed["name"], agreed)
     yield f"{title}. This is an indication: the relays are the vital output."
@@ -26,18 +31,18 @@ def status_lines(agreed: dict[str, Any], statuses: dict[str, Status]) -> Iterato
 
 
 def controller_lines(
-    name: str, agreed: dict[str, Any], statuses: dict[str, ControllerStatus]
+    name: str, agreed: ControllerShown, statuses: dict[str, ControllerStatus]
 ) -> Iterator[str]:
-    state, indicator = (spaced(agreed[each]) for each in ("state", "indicator"))
+    state, indicator = spaced(agreed["state"]), spaced(agreed["indicator"])
     yield f"{_title(name, agreed)}: {state.upper()}, indicator {indicator}, {agreed['health']}"
     yield from _channels([_controller_column(status) for status in statuses.values()], statuses)
 
 
-def _title(name: str, agreed: dict[str, Any]) -> str:
+def _title(name: str, agreed: PairShown) -> str:
     return f"{name} ({spaced(agreed['problem'])})" if agreed["problem"] else name
 
 
-def _section(section: dict[str, Any]) -> Iterator[str]:
+def _section(section: SectionShown) -> Iterator[str]:
     if section["cause"]:
         yield f"cause: {_fault(Fault(**section['cause']))}"
     if section.get("blind"):

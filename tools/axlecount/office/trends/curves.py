@@ -5,7 +5,7 @@ import sqlite3
 from collections import defaultdict
 from collections.abc import Collection
 from statistics import fmean
-from typing import Any
+from typing import TypedDict
 
 from axlecount.model.site import Site
 from axlecount.office.trends import drift
@@ -18,13 +18,24 @@ _HOURS_UP_TO_MS = 60 * DAY_MS
 _UNITS = {"overlap": "mm", **dict.fromkeys(COUNTED, "count")}
 
 
+class Curve(TypedDict):
+    unit: str
+    values: list[tuple[int, float]]  # by time in ms
+    warning: bool
+    low: float | None
+    high: float | None
+
+
+Curves = dict[str, dict[str, dict[str, Curve]]]  # by "points" or "boards", by name, by figure
+
+
 def curves(
     connection: sqlite3.Connection,
     name: str,
     site: Site,
     period_ms: tuple[int, int],
     warned: Collection[Series],
-) -> dict[str, Any]:
+) -> Curves:
     """A point's curve joins both channels': the mean of a measure, and the greater of a count."""
     groups: dict[tuple[str, str, str], list[Series]] = defaultdict(list)
     for each in drift.series_of(name, site.points if name == site.name else ()):
@@ -33,20 +44,23 @@ def curves(
     since_ms, until_ms = period_ms
     firsts = [_first_ms(connection, each) for some in groups.values() for each in some]
     since_ms = max(since_ms, min(filter(None, firsts), default=since_ms))
-    shown: dict[str, Any] = {"points": defaultdict(dict), "boards": defaultdict(dict)}
+    shown: Curves = {"points": defaultdict(dict), "boards": defaultdict(dict)}
     for (group, owner, figure), some in groups.items():
         by_time = defaultdict(list)
         for each in some:
             for time_ms, value in _values(connection, each, since_ms, until_ms):
                 by_time[time_ms].append(value)
+        limits = drift.limits(figure, site)
         shown[group][owner][figure] = {
             "unit": _UNITS.get(figure, "%"),
             "values": [
-                [time_ms, round(max(both) if figure in COUNTED else fmean(both), 1)]
+                (time_ms, round(max(both) if figure in COUNTED else fmean(both), 1))
                 for time_ms, both in sorted(by_time.items())
             ],
             "warning": any(each in warned for each in some),
-        } | drift.limits(figure, site)._asdict()
+            "low": limits.low,
+            "high": limits.high,
+        }
     return {group: dict(owners) for group, owners in shown.items()}
 
 

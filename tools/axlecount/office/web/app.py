@@ -3,17 +3,15 @@
 import secrets
 import sqlite3
 from functools import partial
-from typing import Any
 
 from flask import Blueprint, Flask, Response, current_app, jsonify, request
+from flask.typing import ResponseReturnValue as Reply
 from werkzeug.exceptions import HTTPException
 
 from axlecount.office.refusal import RefusedError
 from axlecount.office.station import Station
 from axlecount.office.web import constants, guard, history, metrics
 from axlecount.office.web.guard import field
-
-Json = dict[str, Any]
 
 MAX_REQUEST_BYTES = 16_384
 _COOKIE = "axlecount"
@@ -67,7 +65,7 @@ def _metrics() -> Response:
 
 
 @_api.get("/state")
-def _state() -> Json:
+def _state() -> Reply:
     station = _station()
     return {
         "run": current_app.config["RUN"],
@@ -81,7 +79,7 @@ def _state() -> Json:
 
 
 @_api.get("/buses")
-def _buses() -> Json:
+def _buses() -> Reply:
     return {"buses": _station().buses()}
 
 
@@ -96,13 +94,13 @@ def _sign_in() -> Response:
 
 
 @_api.post("/sign-out")
-def _sign_out() -> Json:
+def _sign_out() -> Reply:
     _station().operators.sign_out(_token())
     return {"operator": None}
 
 
 @_api.post("/reset/begin")
-def _begin() -> Json:
+def _begin() -> Reply:
     operator = _operator()
     return {
         "ticket": _station().desk.begin(operator, field("evaluator", str), field("section", str))
@@ -110,7 +108,7 @@ def _begin() -> Json:
 
 
 @_api.post("/reset/confirm")
-def _confirm() -> Json:
+def _confirm() -> Reply:
     operator = _operator()
     _checked_track()
     fields = (field(name, str) for name in ("ticket", "kind", "reason"))
@@ -119,7 +117,7 @@ def _confirm() -> Json:
 
 
 @_api.post("/reset/second")
-def _second() -> Json:
+def _second() -> Reply:
     operator, number, agrees = _operator(), field("number", int), field("agrees", bool)
     if agrees:
         _checked_track()
@@ -127,7 +125,7 @@ def _second() -> Json:
 
 
 @_api.post("/alarms/acknowledge")
-def _acknowledge() -> Json:
+def _acknowledge() -> Reply:
     operator = _operator()
     _station().alarms.acknowledge(field("id", int), operator)
     return {"operator": operator}

@@ -1,8 +1,7 @@
 """What the panel is told once, because it does not change while the office runs."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from operator import attrgetter
-from typing import Any
 
 from axlecount.firmware.tables import codes
 from axlecount.office import wording
@@ -12,8 +11,10 @@ from axlecount.office.config import Config
 from axlecount.office.plan.pieces import pieces_of
 from axlecount.office.resets import desk
 
+Words = dict[str, Mapping[str, str | Mapping[str, str]]]  # by kind, and by name
 
-def plan(config: Config) -> dict[str, Any]:
+
+def plan(config: Config) -> dict[str, object]:
     sites = [each.site for each in config.evaluators]
     return {
         "name": config.name,
@@ -36,7 +37,7 @@ def plan(config: Config) -> dict[str, Any]:
     }
 
 
-def english() -> dict[str, dict[str, Any]]:
+def english() -> Words:
     """By the names under which hu.faults.json translates those that are the office's own."""
     return of_the_boards("en") | {
         "findings": {name: _explained(words) for name, words in wording.OWN.items()},
@@ -45,7 +46,7 @@ def english() -> dict[str, dict[str, Any]]:
     }
 
 
-def of_the_boards(language: str) -> dict[str, dict[str, Any]]:
+def of_the_boards(language: str) -> Words:
     said, results = attrgetter(language), codes.RESULTS.values()
     return {
         "faults": {

@@ -1,16 +1,13 @@
 """The routes that look back: the journal, its export, playback and trends."""
 
-from typing import Any
-
 from flask import Blueprint, Response, request
+from flask.typing import ResponseReturnValue as Reply
 
 from axlecount.office.journal import export
-from axlecount.office.journal.events import BOOKS, PAGE, now_ms
-from axlecount.office.journal.queries import moment_ms
+from axlecount.office.journal.events import PAGE, now_ms
+from axlecount.office.journal.queries import BOOKS, moment_ms
 from axlecount.office.refusal import RefusedError
 from axlecount.office.station import Station
-
-Json = dict[str, Any]
 
 _BOOK = f"<any({', '.join(BOOKS)}):book>"
 _HOUR_MS = 3_600_000
@@ -20,11 +17,11 @@ def routes(station: Station) -> Blueprint:
     api = Blueprint("history", __name__, url_prefix="/api")
 
     @api.get("/journal/choices")
-    def choices() -> Json:
+    def choices() -> Reply:
         return station.journal.choices()
 
     @api.get(f"/journal/{_BOOK}")
-    def page(book: str) -> Json:
+    def page(book: str) -> Reply:
         entries = station.journal.page(book, request.args, _whole("before"))
         return {"entries": entries, "older": entries[-1]["id"] if len(entries) == PAGE else None}
 
@@ -35,7 +32,7 @@ def routes(station: Station) -> Blueprint:
         return Response(lines, mimetype="text/csv", headers=headers)
 
     @api.get("/playback")
-    def playback() -> Json:
+    def playback() -> Reply:
         if not request.args.get("at"):
             return station.playback(station.playback(now_ms())["last_ms"] or now_ms())
         try:
@@ -45,7 +42,7 @@ def routes(station: Station) -> Blueprint:
         return station.playback(at_ms)
 
     @api.get("/trends")
-    def trends() -> Json:
+    def trends() -> Reply:
         evaluator, hours = request.args.get("evaluator", ""), _whole("hours")
         return station.trends(evaluator, hours and max(now_ms() - hours * _HOUR_MS, 0))
 

@@ -11,7 +11,7 @@ from axlecount.firmware.tables import codes
 from axlecount.model.status import Status
 from axlecount.office.bus.errors import KINDS
 from axlecount.office.state.channel import Line
-from axlecount.office.state.indication import UNKNOWN
+from axlecount.office.state.shown import UNKNOWN
 from axlecount.office.station import Station
 
 CONTENT_TYPE = CONTENT_TYPE_LATEST
