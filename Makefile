@@ -2,8 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 EXTRAS := emulator,test
 UF2_NEEDED = $(if $(UF2),,$(error give UF2=FILE: the RPI_PICO image v1.27 from micropython.org))
+MIP_FLAG = $(if $(MIP_INDEX),--mip-index="$(MIP_INDEX)")
 
-.PHONY: help setup demo panel test lint manual benchmark flash emulate benchmark-pico prove evidence circuits
+.PHONY: help setup demo panel test test-board lint manual benchmark flash emulate benchmark-pico prove evidence circuits
 
 help:  ## this tour
 	@echo "axlecount: an axle-counter evaluator. Not certified; never run on a real board."
@@ -35,6 +36,10 @@ panel: setup  ## a rehearsal in your browser, with trains to send and things to 
 
 test: setup  ## the tests; those that need Chromium, mbpoll, sigrok-cli, SKiDL or UF2 skip without
 	$(BIN)/pytest -q --numprocesses 3 --dist worksteal
+
+test-board: setup  ## the firmware's unit tests on a spare Pico: PORT=/dev/ttyACM0 [ONLY=test_link]
+	$(if $(PORT),,$(error give PORT=/dev/ttyACM0))
+	$(BIN)/python -m host_tests.rigging.on_pico --port "$(PORT)" --only "$(ONLY)" $(MIP_FLAG)
 
 lint: .venv/.linters  ## ruff, the layers of imports, and mypy on the host's and the board's code
 	$(BIN)/ruff check .
@@ -69,7 +74,7 @@ flash: setup  ## put one channel on a Pico: SITE=FILE CHANNEL=A PORT=/dev/ttyACM
 
 emulate: setup  ## the tests on two emulated Picos: UF2=FILE (minutes)
 	$(UF2_NEEDED)
-	$(BIN)/pytest -v --numprocesses auto --dist loadgroup host_tests/emulated --uf2="$(UF2)"
+	$(BIN)/pytest -v --numprocesses auto --dist loadgroup host_tests/emulated --uf2="$(UF2)" $(MIP_FLAG)
 
 benchmark-pico: setup  ## cycle time, reaction and heap on the emulated chips: UF2=FILE (minutes)
 	$(UF2_NEEDED)

@@ -18,6 +18,7 @@ _PREPARED = pytest.StashKey[dict[str, Path]]()
 
 def pytest_addoption(parser):
     parser.addoption("--uf2", type=Path, help="MicroPython's Pico image, for the emulator's tests")
+    parser.addoption("--mip-index", help="a folder, in place of micropython.org's packages")
 
 
 def pytest_pycollect_makemodule(module_path, parent):

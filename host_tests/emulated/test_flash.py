@@ -1,50 +1,12 @@
 """`flash` and `mpremote mip install`, over USB to an emulated Pico."""
 
-import os
-import subprocess
-import sys
-import tty
-from contextlib import suppress
-
 import pytest
-from rp2040py.usb.cdc import USBCDC
 
 from axlecount.boards.pico import package
 from axlecount.emulator.chip import Chip
-from axlecount.emulator.pair import EvaluatorCabinet
 from axlecount.image.build import pico_files, write_build
+from host_tests.emulated.usb import on_usb, program
 from host_tests.sites import CROSSING, PLAIN, PLAIN_FILE
-
-# The emulated chip is far slower than a real one, so the command's time limits must be too.
-SLOW_CLOCK = "import sys, time; real = time.monotonic; time.monotonic = lambda *_: real() / 50; "
-
-
-def on_usb(chip, command, folder):
-    """Runs the command, with PORT as the chip's serial port. The board has no supply but USB."""
-    EvaluatorCabinet(chip, 2).set_supply_mv(0)
-    master, slave = os.openpty()
-    tty.setraw(slave)
-    os.set_blocking(master, False)
-    usb, connected = USBCDC(chip.mcu.usb_ctrl), []
-    usb.on_device_connected = lambda: connected.append(True)
-    usb.on_serial_data = lambda data: os.write(master, bytes(data))
-    while not connected:
-        assert chip.now_ns < 3e9, "USB never came up"
-        chip.run_until(chip.now_ns + 1e7)
-    words = [os.ttyname(slave) if word == "PORT" else str(word) for word in command]
-    with (
-        (folder / "said").open("w+") as said,
-        subprocess.Popen(words, stdout=said, stderr=said, cwd=folder) as child,
-    ):
-        while child.poll() is None:
-            with suppress(BlockingIOError):
-                for byte in os.read(master, 256) if usb.tx_fifo.item_count < 200 else b"":
-                    usb.send_serial_byte(byte)
-            chip.run_until(chip.now_ns + 1e6)
-    os.close(master)
-    os.close(slave)
-    assert child.returncode == 0, (folder / "said").read_text()
-    return (folder / "said").read_text()
 
 
 def flashed(chip):
@@ -54,12 +16,7 @@ def flashed(chip):
     return files
 
 
-AXLECOUNT = (
-    sys.executable,
-    "-c",
-    SLOW_CLOCK + "from axlecount.cli.main import main; sys.exit(main())",
-)
-MPREMOTE = (sys.executable, "-c", SLOW_CLOCK + "from mpremote.main import main; sys.exit(main())")
+AXLECOUNT, MPREMOTE = program("axlecount.cli.main"), program("mpremote.main")
 FLASH = (*AXLECOUNT, "flash", "--site", PLAIN_FILE, "--channel", "B", "--port", "PORT")
 
 
