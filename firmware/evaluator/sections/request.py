@@ -10,7 +10,8 @@
     granted   100 ms, in which the other channel must follow  idle
 
 No request is remembered. An offer is the kind of reset and who asked for it. It stays on the link
-while granted, for the other channel to see. One section's request is judged in each cycle.
+while granted, for the other channel to see. One section's request is judged in each cycle,
+and none in a cycle in which it has taken one. So each outcome is logged, and no cycle is long.
 """
 
 from array import array
@@ -82,12 +83,14 @@ class Request:
             return False
         if s[_WAIT]:
             s[_WAIT] -= 1
-        turned_away = asks and self._take()
+        earlier_requests = s[REQUESTS]
+        if asks:
+            self._take()
         if s[GRANTED]:
             s[GRANTED] -= 1
             if not s[GRANTED]:
                 s[OFFER] = 0
-        return s[_ASKED] > 0 and not turned_away  # one outcome a cycle, so that each is logged
+        return s[_ASKED] > 0 and s[REQUESTS] == earlier_requests
 
     def judge(self, peer_offer: int) -> int:
         """R12: returns the kind of reset that is now granted, or 0."""
@@ -115,34 +118,31 @@ class Request:
             return codes.PEER_FAULT
         return self._rules.refusal(kind, age)
 
-    def _take(self) -> bool:
-        """Returns True if one came while another was under way."""
+    def _take(self) -> None:
         s, inbox, wish = self.words, self._inbox, self._section[section.WISH]
         if self._key[key.RELEASED_AFTER]:
-            return self._ask(self._key_kind[0], codes.BY_KEY, self._key[key.RELEASED_AFTER])
-        if inbox[_KIND]:
+            self._ask(self._key_kind[0], codes.BY_KEY, self._key[key.RELEASED_AFTER])
+        elif inbox[_KIND]:
             kind, inbox[_KIND] = inbox[_KIND], 0
-            age = min(inbox[_REQUEST_AGE], _OLDEST)
-            return office_may_ask(kind) and self._ask(kind, codes.BY_OFFICE, age)
-        if not wish:
+            if office_may_ask(kind):
+                self._ask(kind, codes.BY_OFFICE, min(inbox[_REQUEST_AGE], _OLDEST))
+        elif not wish:
             s[_WISH_SEEN] = 0
         elif wish != s[_WISH_SEEN] and not s[_ASKED] | s[GRANTED] and not self.refusal(wish, 0):
             s[_WISH_SEEN] = wish
             self._ask(wish, codes.BY_EVALUATOR, 0)
-        return False
 
-    def _ask(self, kind: int, source: int, age: int) -> bool:
+    def _ask(self, kind: int, source: int, age: int) -> None:
         s = self.words
         offer = kind | source << codes.SOURCE_SHIFT
         s[REQUESTS] = (s[REQUESTS] + 1) & _SERIAL_MASK
         if s[_ASKED] or s[GRANTED]:
             self._finish(offer, codes.BUSY)
-            return True
+            return
         s[_ASKED] = offer
         s[_AGE] = age
         s[_WAIT] = _OFFICE_WAIT_CYCLES if source == codes.BY_OFFICE else _WAIT_CYCLES
         s[RESULT] = codes.PENDING
-        return False
 
     def _key_refusal(self) -> int:
         s = self.words

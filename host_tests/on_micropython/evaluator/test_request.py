@@ -97,13 +97,13 @@ def test_a_fault_since_the_request_began_refuses():
 
 def test_a_wheel_on_a_point_or_of_late_refuses():
     assert refused(started().wheel(0, (1, 3)).run(300).key(), codes.WHEEL_ON_POINT)
-    for quiet, result in ((198, codes.RECENT_WHEEL), (199, codes.ACCEPTED)):
+    for quiet, result in ((197, codes.RECENT_WHEEL), (198, codes.ACCEPTED)):
         pair = started().wheel(0).wheel(1).run(quiet)
         assert pair.request(CONDITIONAL).result() == result
 
 
 def test_a_wheel_since_the_challenge_refuses():
-    for age, result in ((301, codes.RECENT_WHEEL), (300, codes.ACCEPTED)):
+    for age, result in ((302, codes.RECENT_WHEEL), (301, codes.ACCEPTED)):
         pair = started().run(200).wheel(0).wheel(1).run(300)
         assert pair.request(CONDITIONAL, age=age).result() == result
 
@@ -232,6 +232,7 @@ def test_requests_are_judged_in_turn_and_offered_only_then():
     for index in range(3):
         for unit in pair.units:
             unit.requests[index].hand_in(CONDITIONAL, 0)
+    assert not any(each.words[request.OFFER] for each in pair.run().units[0].requests)
     for _ in range(6):
         pair.run()
         offers = [n for n in range(3) if pair.units[0].requests[n].words[request.OFFER]]
