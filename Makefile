@@ -3,6 +3,7 @@ BIN := .venv/bin
 EXTRAS := emulator,test
 UF2_NEEDED = $(if $(UF2),,$(error give UF2=FILE: the RPI_PICO image v1.27 from micropython.org))
 MIP_FLAG = $(if $(MIP_INDEX),--mip-index="$(MIP_INDEX)")
+BENCHMARK = $(BIN)/python -m host_tests.benchmarks $(ONLY) $(if $(RECORD),--record)
 
 .PHONY: help setup demo panel test test-board lint manual benchmark flash emulate benchmark-pico prove evidence circuits
 
@@ -48,15 +49,11 @@ lint: .venv/.linters  ## ruff, the layers of imports, and mypy on the host's and
 	$(BIN)/mypy
 	$(BIN)/mypy --config-file .ci/mypy-micropython.ini
 
-manual: setup  ## write the manual's tables of codes and registers anew
+manual: setup  ## write the manual's tables of codes, registers and figures anew
 	$(BIN)/python -m host_tests.manual
 
-benchmark: setup  ## the speed of the bench, of long recordings and of the office (minutes)
-	$(BIN)/python -m host_tests.benchmarks.bench
-	$(BIN)/python -m host_tests.benchmarks.station
-	$(BIN)/python -m host_tests.benchmarks.office
-	$(BIN)/python -m host_tests.benchmarks.journal
-	$(BIN)/python -m host_tests.benchmarks.drift
+benchmark: setup  ## the speed of the bench, of `check` and of the office (minutes): [ONLY=bench] [RECORD=1]
+	$(BENCHMARK)
 
 prove: setup  ## prove the section layer, and search the wheel layer to the end (minutes)
 	$(BIN)/python -m host_tests.evidence sections wheels
@@ -78,4 +75,4 @@ emulate: setup  ## the tests on two emulated Picos: UF2=FILE (minutes)
 
 benchmark-pico: setup  ## cycle time, reaction and heap on the emulated chips: UF2=FILE (minutes)
 	$(UF2_NEEDED)
-	$(BIN)/python -m host_tests.benchmarks.pico "$(UF2)"
+	$(BENCHMARK) --uf2 "$(UF2)"

@@ -1,4 +1,4 @@
-"""Writes the manual's tables of codes and registers, from firmware/tables/. `make manual` runs it.
+"""Writes the manual's tables of codes, registers and benchmarks. `make manual` runs it.
 
 A page asks for one with a line such as `<!-- table: faults -->`, and the table follows that line.
 """
@@ -11,6 +11,7 @@ from types import ModuleType
 
 from axlecount.firmware.tables import codes, controller_registers, registers
 from axlecount.firmware.tables.rows import ALL_BITS, Block, Register, Value, listed
+from host_tests.benchmarks.figures import recorded
 
 DOCS = Path(__file__).parent.parent / "docs"
 
@@ -75,6 +76,13 @@ def _registers(module: ModuleType, head: str, *blocks: Block) -> str:
     return _table((head, "Name", "Holds"), rows)
 
 
+def _figures(benchmark: str) -> str:
+    figures = recorded()[benchmark].figures
+    return _table(
+        ("", "Measured", "Target"), ((f.name, f.amount(f.value), f.distance()) for f in figures)
+    )
+
+
 _own, _controllers = partial(_registers, registers), partial(_registers, controller_registers)
 TABLES: dict[str, Callable[[], str]] = {
     "faults of the base": partial(_faults, codes.EVALUATOR, codes.CONTROLLER),
@@ -94,6 +102,7 @@ TABLES: dict[str, Callable[[], str]] = {
     "holding": partial(_own, "Address", registers.HOLDING),
     "controller status": partial(_controllers, "Address", controller_registers.STATUS),
     "controller detail": partial(_controllers, "From 256", controller_registers.DETAILS),
+    **{f"benchmark {name}": partial(_figures, name) for name in recorded()},
 }
 ASKED_FOR = re.compile(r"(<!-- table: (.*) -->\n)(?:\|.*\n)*")
 

@@ -5,7 +5,6 @@ import random
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -16,6 +15,7 @@ from axlecount.model.signals import END, Row
 from axlecount.track.motion import Movement, sensor_rows, through
 from axlecount.track.route import route_via
 from axlecount.track.stock import TRAINS
+from host_tests.benchmarks.figures import VARIES, Figure
 
 SITE_FILE = EXAMPLES / "sites/three-sections.toml"
 SITE = load_site(SITE_FILE)
@@ -56,42 +56,28 @@ def as_samples(path: Path, seconds: int) -> None:
             written, levels[signal] = due, str(value)
 
 
-def timed(*words: str | Path) -> tuple[float, float, float]:
-    """Seconds by the clock, seconds of processor time, and the most memory in MB."""
-    started_s = time.perf_counter()
-    child = subprocess.Popen([COMMAND, *words], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    if status:
-        raise RuntimeError(f"axlecount {words[0]} failed")
-    return time.perf_counter() - started_s, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000
+def timed(*words: str | Path, folder: str = ".") -> tuple[float, float, str]:
+    """The command's seconds of processor time, its most memory in MB, and what it printed."""
+    with tempfile.TemporaryFile("w+") as said:
+        child = subprocess.Popen([COMMAND, *words], stdout=said, cwd=folder)
+        _, status, usage = os.wait4(child.pid, 0)
+        if status:
+            raise RuntimeError(f"axlecount {words[0]} failed")
+        said.seek(0)
+        return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000, said.read()
 
 
-def main() -> int:
-    missed = []
+def figures() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "run.csv")
-        for name, write, short_s in (("trace", as_trace, 600), ("sigrok CSV", as_samples, 60)):
-            figures = []
+        for name, write, short_s, target in (
+            ("Trace", as_trace, 600, LEAST_SPEED),
+            ("sigrok CSV", as_samples, 60, None),
+        ):
             for seconds in (short_s, 10 * short_s):
                 write(path, seconds)
-                words = ("replay", path, "--site", SITE_FILE, "--start-clear")
-                took_s, processor_s, megabytes = timed(*words)
-                figures.append((seconds / took_s, megabytes))
-                print(
-                    f"{name:<11}{seconds:5} s simulated, {path.stat().st_size / 1e6:6.1f} MB: "
-                    f"{took_s:5.1f} s ({processor_s:.1f} s of processor time), "
-                    f"{seconds / took_s:3.0f} times real time, {megabytes:.0f} MB"
-                )
-            (short_speed, short_mb), (speed, megabytes) = figures
-            missed += ["speed"] * (write is as_trace and min(short_speed, speed) < LEAST_SPEED)
-            missed += [f"linear time of a {name}"] * (speed < 0.8 * short_speed)
-            missed += [f"flat memory of a {name}"] * (megabytes > 1.1 * short_mb)
-    help_s = sorted(timed("--help")[0] for _ in range(5))[2]
-    print(f"--help     {help_s:.2f} s")
-    missed += ["--help"] * (help_s > 0.3)
-    print(f"Missed: {', '.join(missed)}" if missed else "Every target is met.")
-    return int(bool(missed))
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+                used_s, megabytes, _ = timed("replay", path, "--site", SITE_FILE, "--start-clear")
+                what, speed = f"{name} of {seconds // 60} min", seconds / used_s
+                yield Figure(what, speed, "× real time", target, more_is_better=True, timed=True)
+                yield Figure(f"{what}: memory", megabytes, "MB", margin=VARIES)
+    yield Figure("`--help`", sorted(timed("--help")[0] for _ in range(5))[2], "s", 0.3, timed=True)

@@ -4,10 +4,10 @@ The real firmware counts on the bench, and the office's rules judge what it logs
 changes its pulses is assumed: when it sinks, both shorten; when it tilts, one does.
 """
 
+import math
 import random
-import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -26,6 +26,7 @@ from axlecount.track.route import route_via
 from axlecount.track.sensor import Sensor
 from axlecount.track.stock import TRAINS
 from axlecount.track.train import Train
+from host_tests.benchmarks.figures import Figure
 
 SITE = Site(
     "Drift", ("P1", "P2"), (Section("T1", ("P1",), ("P2",)),), positions_m={"P1": 0, "P2": 30}
@@ -106,24 +107,15 @@ def run(
     return outcome
 
 
-def main() -> int:
+def figures() -> Iterator[Figure]:
     large_wheels = [train for train in SHORT_TRAINS if train.wheel_mm > 800]
     cases = [(name, shares, list(MIXED)) for name, shares in DRIFTS.items()]
     cases.append(("sinks, under large wheels only", DRIFTS["sinks"], large_wheels))
-    print("Mixed traffic; the sensor drifts 1 mm with each train (simulated)")
-    met = True
     for name, shares, trains in cases:
         found = run(shares, trains)
-        warned = f"{found.warning} at {found.warned_at_mm} mm" if found.warning else "no warning"
         if any(shares):
-            print(f"  {name}: {warned}; first miscount, doubt or fault at {found.failed_at_mm} mm")
-            met &= found.warned_at_mm is not None and found.warned_at_mm < (found.failed_at_mm or 0)
+            ahead_mm = (found.failed_at_mm or 0) - (found.warned_at_mm or math.inf)
+            yield Figure(f"It {name}: warned ahead by", ahead_mm, "mm", 1, more_is_better=True)
         else:
-            print(f"  sound: {warned} in {found.passages} trains")
-            met &= found.warning is None and found.failed_at_mm is None
-    print("Every target is met." if met else "A target is missed.")
-    return int(not met)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+            alarms = bool(found.warning) + (found.failed_at_mm is not None)
+            yield Figure(f"Warnings or faults in {found.passages} sound passages", alarms, "", 0)

@@ -5,7 +5,6 @@ The events are made up, one every 3 s for about a year. The file takes about 2 G
 
 import json
 import sqlite3
-import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -26,6 +25,7 @@ from axlecount.office.trends import drift
 from axlecount.office.trends.gathering import DAY_MS, HOUR_MS
 from axlecount.office.web import app
 from axlecount.progress import progress
+from host_tests.benchmarks.figures import Figure
 from host_tests.benchmarks.office import BUSES, sites
 
 EVENTS = 10_000_000
@@ -110,8 +110,8 @@ def pages(events: int, end_ms: int) -> dict[str, list[str]]:
     }
 
 
-def main(events: int = EVENTS) -> int:
-    every_site, met = [site for bus in range(BUSES) for site in sites(bus)], True
+def figures(events: int = EVENTS) -> Iterator[Figure]:
+    every_site = [site for bus in range(BUSES) for site in sites(bus)]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "journal.sqlite")
         with closing(Database(path)) as database:
@@ -121,25 +121,15 @@ def main(events: int = EVENTS) -> int:
             with database.transaction() as connection:
                 end_ms = fill(connection, every_site, events)
             count = database.connection.execute("SELECT max(id) FROM events").fetchone()[0]
-        print(f"{count:,} made-up events, {path.stat().st_size / count:.0f} bytes each")
+        yield Figure("An event on the disk", path.stat().st_size / count, "bytes")
         evaluators = tuple(Evaluator(site, site.name) for site in every_site)
         with station.running(Config("Benchmark", path, evaluators, archive=True)) as office:
             client = app.make_app(office).test_client()
             for name, routes in pages(events, end_ms).items():
-                times = []
+                slowest_s = 0.0
                 for route in routes:
-                    started = time.perf_counter(), time.process_time()
+                    started_s = time.process_time()
                     assert client.get(f"/api/{route}").status_code == 200, route
-                    times.append(
-                        (time.perf_counter() - started[0], time.process_time() - started[1])
-                    )
-                wall_s, cpu_s = map(max, zip(*times, strict=True))
-                slowest = f"{1000 * wall_s:.0f} ms, or {1000 * cpu_s:.0f} ms of CPU"
-                print(f"  {name}: the slowest of {len(routes)} took {slowest}")
-                met &= wall_s < MOST_PAGE_S
-    print("Every target is met." if met else "A target is missed.")
-    return int(not met)
-
-
-if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+                    slowest_s = max(slowest_s, time.process_time() - started_s)
+                what = f"{name.capitalize()}: slowest of {len(routes)}"
+                yield Figure(what, 1000 * slowest_s, "ms", 1000 * MOST_PAGE_S, timed=True)

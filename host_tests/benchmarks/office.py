@@ -2,10 +2,10 @@
 
 import multiprocessing
 import statistics
-import sys
 import tempfile
 import time
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -17,8 +17,10 @@ from axlecount.files.site import load_site
 from axlecount.model.site import Site
 from axlecount.office import station
 from axlecount.office.config import Config, Evaluator
+from axlecount.office.state.channel import FRESH_S
 from axlecount.office.web import app
 from host_tests.benchmarks.bus import serve
+from host_tests.benchmarks.figures import VARIES, Figure
 
 BUSES, EACH_BUS = 10, 5
 SETTLE_S, WATCH_S = 30, 30
@@ -36,8 +38,7 @@ def sites(bus: int) -> list[Site]:
     ]
 
 
-def watch(office: station.Station, client: FlaskClient) -> bool:
-    """Prints how often each channel is read. Returns whether all stayed clear on the panel."""
+def watch(office: station.Station, client: FlaskClient) -> Iterator[Figure]:
     moments: dict[int, set[float]] = defaultdict(set)
     answers_s, shown, until_s = [], list[str](), time.monotonic() + WATCH_S
     while time.monotonic() < until_s:
@@ -49,15 +50,13 @@ def watch(office: station.Station, client: FlaskClient) -> bool:
         shown += [s["state"] for each in state["evaluators"] for s in each["sections"].values()]
         time.sleep(0.2)
     gaps_s = [b - a for each in moments.values() for a, b in pairwise(sorted(each))]
-    print(f"{len(office.posts)} crossings on {BUSES} buses at 19,200 baud (simulated)")
-    usual_s, worst_s = statistics.median(gaps_s), max(gaps_s)
-    print(f"  each channel is read every {usual_s:.2f} s, at worst {worst_s:.2f} s")
-    print(f"  the panel's state takes {1000 * statistics.median(answers_s):.0f} ms")
-    print(f"  {shown.count('clear'):,} of {len(shown):,} indications were clear")
-    return set(shown) == {"clear"}
+    yield Figure("Each channel is read every", statistics.median(gaps_s), "s", margin=VARIES)
+    yield Figure("At worst, every", max(gaps_s), "s", FRESH_S, margin=VARIES)
+    yield Figure("The panel's state", 1000 * statistics.median(answers_s), "ms", 200, timed=True)
+    yield Figure("Sections shown as other than clear", len(shown) - shown.count("clear"), "", 0)
 
 
-def main() -> int:
+def figures() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         links, done = [Path(folder, f"bus-{n}") for n in range(BUSES)], multiprocessing.Event()
         benches = [
@@ -76,14 +75,8 @@ def main() -> int:
             with station.running(Config("Benchmark", journal, tuple(evaluators))) as office:
                 time.sleep(SETTLE_S)
                 client = app.make_app(office).test_client()
-                met = watch(office, client)
+                yield from watch(office, client)
         finally:
             done.set()
             for bench in benches:
                 bench.join()
-    print("Every target is met." if met else "A target is missed.")
-    return int(not met)
-
-
-if __name__ == "__main__":
-    sys.exit(main())

@@ -1,16 +1,11 @@
-"""Cycle time, reaction time and heap on two emulated Picos. Exits 1 if a target is missed."""
+"""Cycle time, reaction time and heap on two emulated Picos."""
 
-import argparse
 import random
-import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 
-from axlecount.emulator.chip import load_image
 from axlecount.emulator.pair import Pair
-from axlecount.emulator.profile import Profile
-from axlecount.firmware.board import CYCLE_US
 from axlecount.firmware.tables import registers
 from axlecount.firmware.tables.codes import CHANNELS
 from axlecount.image.build import pico_files
@@ -23,22 +18,21 @@ from axlecount.track.lead_in import KEY_DOWN_US, after_reset, lead_in_us
 from axlecount.track.motion import through
 from axlecount.track.route import Place
 from axlecount.track.train import Train
-from host_tests.benchmarks import pico_controller, pico_figures
+from host_tests.benchmarks import pico_figures
+from host_tests.benchmarks.figures import VARIES, Figure
 
 POINTS = ("P1", "P2", "P3", "P4")
 ROW = tuple(Section(f"T{n}", (f"P{n}",), (f"P{n + 1}",)) for n in (1, 2, 3))
 IN_ONE_PLACE = Site("", POINTS, ROW, positions_m=dict.fromkeys(POINTS, 0))  # so a train is on all
-SITES = {
-    "crossing": replace(IN_ONE_PLACE, name="Crossing", crossing=Crossing(("T1", "T3"), "T2")),
-    "four-sections": replace(
-        IN_ONE_PLACE, name="Four sections", sections=(*ROW, Section("T4", ("P1",), ("P4",)))
-    ),
-}
+CROSSING = replace(IN_ONE_PLACE, name="Crossing", crossing=Crossing(("T1", "T3"), "T2"))
+FOUR_SECTIONS = replace(
+    IN_ONE_PLACE, name="Four sections", sections=(*ROW, Section("T4", ("P1",), ("P4",)))
+)
 KEY = bytes(range(32))
 PHASE_US = 1_300_000  # longer than the display's round and the input test's
 USUAL_START_US = 3_700_000
 SPEEDS_KMH = (250, 500)
-MOST_REACTION_US = 40_000
+MOST_REACTION_MS = 40
 
 
 class Meter:
@@ -88,7 +82,7 @@ class Meter:
         self.first_edge_us = rows[0].time_us if rows else 0
         return self._play(f"{kmh} km/h", rows, length_us, office)
 
-    def judge(self, what: str) -> list[str]:
+    def judge(self, what: str) -> Iterator[Figure]:
         return pico_figures.cycles(what, self.pair, self.cycles_us)
 
 
@@ -104,75 +98,32 @@ def flood() -> list[bytes]:
     return [each for _ in range(7) for each in (draw, forged, chance.randbytes(60))]
 
 
-def measure(site: Site, image: bytes) -> list[str]:
-    """Prints the figures, and returns the targets missed."""
-    meter, missed = Meter(site, image), []
+def _figures(site: Site, image: bytes) -> Iterator[Figure]:
+    meter, reactions_us = Meter(site, image), []
     meter.start()
     free_bytes = pico_figures.free_bytes(meter.pair)
-    print(f"  power-up to first cycle   {meter.start_up_s:.2f} s")
-    missed += meter.judge("key resets all sections")
+    yield Figure("Power-up to the first cycle", meter.start_up_s, "s")
+    yield from meter.judge("The key resets all")
     meter.phase(0, PHASE_US, polling())
-    missed += meter.judge("idle, office polling")
+    yield from meter.judge("Idle")
     for kmh in SPEEDS_KMH:
         records = meter.phase(kmh, PHASE_US, polling())
-        missed += meter.judge(f"{kmh} km/h, office polling")
+        yield from meter.judge(f"{kmh} km/h")
         opened_us = next(r.time_us for r in records if isinstance(r, Output) and not r.clear)
-        print(f"    wheel to contacts open  {(opened_us - meter.first_edge_us) / 1000:.1f} ms")
-        missed += ["reaction"] * (opened_us - meter.first_edge_us > MOST_REACTION_US)
+        reactions_us.append(opened_us - meter.first_edge_us)
         meter.phase(0, 600_000)
     meter.phase(500, PHASE_US, flood())
-    missed += meter.judge("500 km/h, office flooded")
+    yield from meter.judge("500 km/h, bus flooded")
     meter.phase(0, 600_000)
+    reaction_ms = max(reactions_us) / 1000  # it depends on where in a cycle the wheel comes
+    yield Figure("Wheel to contacts open", reaction_ms, "ms", MOST_REACTION_MS, margin=VARIES)
     summary = meter.pair.summary()
-    counts = {s.points[p].forward if s else 0 for s in summary.channels.values() for p in POINTS}
-    print(f"  axles at each point       {meter.axles} sent, {sorted(counts)} counted")
-    clear = all(summary.state(name) == "clear" for name in site.section_names)
-    missed += ["axles"] * (counts != {meter.axles} or not clear)
-    return missed + pico_figures.heap(meter.pair, free_bytes)
+    counts = [s.points[p].forward if s else 0 for s in summary.channels.values() for p in POINTS]
+    miscounted = sum(abs(count - meter.axles) for count in counts)
+    yield Figure(f"Miscounted, of {meter.axles} axles at each point", miscounted, "", 0)
+    not_clear = sum(summary.state(name) != "clear" for name in site.section_names)
+    yield Figure("Sections not clear at the end", not_clear, "", 0)
+    yield from pico_figures.heap(meter.pair, free_bytes)
 
 
-def profile(site: Site, image: bytes) -> None:
-    """Prints the mean cost of each function in a cycle of channel A."""
-    meter, columns = Meter(site, image), []
-    meter.start()
-    free_bytes = min(pico_figures.free_bytes(meter.pair))
-    print(f"  start {meter.start_up_s:.2f} s, {free_bytes:,} bytes of heap free")
-    for title, kmh, office in (("idle", 0, []), ("500 km/h", 500, []), ("flooded", 500, flood())):
-        with Profile(meter.pair.cabinets[0].chip) as costs:
-            meter.phase(kmh, PHASE_US // 2, office[: len(office) // 2])
-        meter.judge(title)
-        columns.append(costs)
-    cycles = PHASE_US // 2 / CYCLE_US
-    print("  Idle, at 500 km/h, and with the bus flooded too: own µs, µs with callees, calls")
-    for name, _ in columns[-1].own_us.most_common():
-        cells = (
-            f"{c.own_us[name] / cycles:6.0f}{c.total_us[name] / cycles:6.0f}"
-            f"{c.calls[name] / cycles:6.1f}"
-            for c in columns
-        )
-        print(*cells, name, sep=" | ")
-
-
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("uf2", type=Path, help="MicroPython's image for the Pico")
-    parser.add_argument("--site", choices=SITES, action="append", help="default: each")
-    parser.add_argument("--profile", action="store_true", help="show where the time goes instead")
-    options = parser.parse_args()
-    image, missed = load_image(options.uf2), []
-    for name in options.site or SITES:
-        print(f"{SITES[name].name} (emulated; the worse channel)")
-        if options.profile:
-            profile(SITES[name], image)
-        else:
-            missed += measure(SITES[name], image)
-    if options.profile:
-        return 0
-    if not options.site:
-        missed += [f"the controller's {each}" for each in pico_controller.measure(image)]
-    print(f"Missed: {', '.join(missed)}" if missed else "Every target is met.")
-    return int(bool(missed))
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+of_four_sections, of_a_crossing = partial(_figures, FOUR_SECTIONS), partial(_figures, CROSSING)

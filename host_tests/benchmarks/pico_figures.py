@@ -1,24 +1,21 @@
-"""Prints and judges the figures that both applications have on a Pico."""
+"""The figures that both applications have on a Pico. Each is the worse channel's."""
 
 import statistics
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from axlecount.emulator.heap import Heap
 from axlecount.emulator.lockstep import Chips
+from host_tests.benchmarks.figures import Figure
 
-MOST_CYCLE_US = 5000
+MOST_CYCLE_MS = 5
 LEAST_FREE_BYTES = 50_000
 
 
-def cycles(what: str, pair: Chips, cycles_us: Sequence[float]) -> list[str]:
-    """Returns the target, if it is missed."""
+def cycles(what: str, pair: Chips, cycles_us: Sequence[float]) -> Iterator[Figure]:
     (mhz,) = {cabinet.chip.hz / 1e6 for cabinet in pair.cabinets}
-    median, worst = (
-        f"{time_us / 1000:5.2f} ms ({time_us * mhz:7,.0f} clocks)"
-        for time_us in (statistics.median(cycles_us), max(cycles_us))
-    )
-    print(f"  {what:<26}median {median}, worst {worst} at {mhz:.0f} MHz", flush=True)
-    return [f"cycle ({what})"] * (max(cycles_us) > MOST_CYCLE_US)
+    yield Figure(f"{what}: median cycle", statistics.median(cycles_us) / 1000, "ms")
+    yield Figure(f"{what}: worst cycle", max(cycles_us) / 1000, "ms", MOST_CYCLE_MS)
+    yield Figure(f"{what}: worst cycle, in clocks", max(cycles_us) * mhz)
 
 
 def free_bytes(pair: Chips) -> list[int]:
@@ -26,9 +23,8 @@ def free_bytes(pair: Chips) -> list[int]:
     return [Heap(cabinet.chip).free_bytes() for cabinet in pair.cabinets]
 
 
-def heap(pair: Chips, free_at_first: Sequence[int]) -> list[str]:
-    """Returns the targets missed."""
-    free, size = free_bytes(pair), Heap(pair.cabinets[0].chip).size_bytes
+def heap(pair: Chips, free_at_first: Sequence[int]) -> Iterator[Figure]:
+    free = free_bytes(pair)
     grown = max(before - now for before, now in zip(free_at_first, free, strict=True))
-    print(f"  heap free                 {min(free):,} of {size:,} bytes, {grown} allocated since")
-    return ["free heap"] * (min(free) < LEAST_FREE_BYTES) + ["allocation"] * bool(grown)
+    yield Figure("Heap free", min(free), "bytes", LEAST_FREE_BYTES, more_is_better=True)
+    yield Figure("Allocated in service", grown, "bytes", 0)

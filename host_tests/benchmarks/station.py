@@ -2,17 +2,16 @@
 
 import random
 import re
-import resource
-import subprocess
-import sys
 import tempfile
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import product
 from pathlib import Path
 
 import tomli_w
 
 from axlecount.model.station import MAX_POINTS
+from host_tests.benchmarks.bench import timed
+from host_tests.benchmarks.figures import Figure
 
 TARGET_POINTS, TARGET_S = 200, 5
 
@@ -87,31 +86,11 @@ def tangle(points: int, seed: int = 0, most_tracks: int = 8) -> str:
 SHAPES: tuple[Callable[[int], str], ...] = (plain_line, passing_loops, yard, tangle)
 
 
-def _check(text: str) -> tuple[float, float, str]:
-    """Seconds by the clock and of the processor, and what it says of the split."""
-    command = [str(Path(sys.executable).with_name("axlecount")), "check"]
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "site.toml").write_text(text)
-        used_s, started_s = _children_s(), time.perf_counter()
-        done = subprocess.run([*command, "site.toml"], cwd=folder, capture_output=True, text=True)
-        times = time.perf_counter() - started_s, _children_s() - used_s
-    verdict = re.search(r"The split: (.*)", done.stdout)
-    return *times, verdict[1] if verdict else done.stderr.strip()
-
-
-def _children_s() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def main() -> None:
-    print(f"axlecount check, whole command. Target: {TARGET_POINTS} points in under {TARGET_S} s.")
-    runs = [(shape, points) for points in (TARGET_POINTS, MAX_POINTS) for shape in SHAPES]
-    for shape, points in [*runs, (plain_line, MAX_POINTS + 1)]:
-        wall_s, processor_s, verdict = _check(shape(points))
-        times = f"{wall_s:5.1f} s ({processor_s:4.1f} s of CPU)"
-        print(f"{shape.__name__:<14}{points:5} points {times}  {verdict}", flush=True)
-
-
-if __name__ == "__main__":
-    main()
+def figures() -> Iterator[Figure]:
+    for points, shape in product((TARGET_POINTS, MAX_POINTS), SHAPES):
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "site.toml").write_text(shape(points))
+            used_s, _, said = timed("check", "site.toml", folder=folder)
+        what = f"{shape.__name__.replace('_', ' ').capitalize()}, {points:,} points"
+        yield Figure(what, used_s, "s", TARGET_S if points == TARGET_POINTS else None, timed=True)
+        yield Figure(f"{what}: split", int(re.findall(r"The split: (\d+)", said)[0]), "evaluators")
