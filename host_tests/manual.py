@@ -16,6 +16,7 @@ from host_tests.benchmarks.figures import recorded
 DOCS = Path(__file__).parent.parent / "docs"
 
 _MOST_NAMES_LISTED = 8
+_OF_THE_REQUEST = (*range(codes.OWN_FAULT), *range(codes.ONE_CHANNEL, codes.NO_REQUEST))
 
 
 def _table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -42,6 +43,17 @@ def _results() -> str:
         for row in codes.RESULTS.values()
     )
     return _table(("Code", "Name", "Meaning", "Remedy"), rows)
+
+
+def _refusals(language: str, *heads: str) -> str:
+    """Those that concern the track, or a fault. Refusals with one remedy share a row."""
+    by_remedy: dict[str, list[str]] = {}
+    for row in codes.RESULTS.values():
+        if row.remedy and row.code not in _OF_THE_REQUEST:
+            by_remedy.setdefault(getattr(row.remedy, language), []).append(
+                getattr(row.cause, language)
+            )
+    return _table(heads, (("; ".join(causes), remedy) for remedy, causes in by_remedy.items()))
 
 
 def _value(value: Value) -> str:
@@ -89,6 +101,8 @@ TABLES: dict[str, Callable[[], str]] = {
     "faults of the evaluator": partial(_faults, codes.EVALUATOR),
     "faults of the controller": partial(_faults, codes.CONTROLLER),
     "results": _results,
+    "refusals in English": partial(_refusals, "en", "Reason", "What to do"),
+    "refusals in Hungarian": partial(_refusals, "hu", "Ok", "Teendő"),
     "events": _events,
     "header": partial(_own, "Address", registers.HEADER),
     "status": partial(_own, "Address", registers.STATUS),

@@ -2,7 +2,7 @@
 
 Call it before any PIO machine is made, since each gets its divider from the clock of that moment.
 The timer and the watchdog run from the crystal, and the UARTs and the converter from the USB PLL,
-so none of them changes. MicroPython sets the flash's divider itself. docs/hardware.md has more.
+so none of them changes. MicroPython sets the flash's divider itself.
 """
 
 import time

@@ -101,14 +101,14 @@ def test_a_replay_from_clear_starts_with_an_open_road_and_draws_it(axlecount, si
 
 
 def test_the_manuals_tables_are_the_settings_and_the_pins():
-    numbers = {row[0]: row[1:3] for row in rows("controller.md", r"`\w+_[sm]`")}
+    numbers = {row[0]: row[1:3] for row in rows("engineer/controller.md", r"`\w+_[sm]`")}
     assert numbers == {
         key: [str(default or "none"), f"{least} to {most:,}"]
         for key, (default, least, most) in settings.NUMBERS.items()
     }
-    gpios = {row[1]: row[0] for row in rows("controller.md", r"[\d, ]+")}
+    gpios = {row[1]: row[0] for row in rows("installer/hardware.md", r"[\d, ]+")}
     assert gpios["relay drives"] == ", ".join(map(str, pins.OUTPUTS))
     expander = (pins.EXPANDER_LOAD, pins.EXPANDER_CLOCK, pins.EXPANDER_DATA)
     assert gpios["expander: load, clock, data"] == ", ".join(map(str, expander))
     parts = {name.rpartition(".")[2] for name in Controller("", ("S",), ("B",)).start_values()}
-    assert [part for part in parts if f"{part}`" not in page("controller-bench.md")] == []
+    assert [part for part in parts if f"{part}`" not in page("engineer/simulating.md")] == []

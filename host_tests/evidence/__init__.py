@@ -1,1 +1,1 @@
-"""The evidence that the evaluator fails safe. docs/safety.md says what each part shows."""
+"""The evidence that the evaluator fails safe. docs/programmer/evidence.md lists its parts."""

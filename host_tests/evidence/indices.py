@@ -1,4 +1,8 @@
-"""No index of the viper code leaves its record: the unit tests, with pointers that check that."""
+"""No index of the viper code leaves its record: the unit tests, with pointers that check that.
+
+Viper checks no index, so they run as bytecode here. Pointers made from a bare address stay
+unchecked: those of the loops that copy, invert and checksum memory.
+"""
 
 import os
 import tempfile

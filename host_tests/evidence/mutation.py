@@ -1,4 +1,7 @@
-"""Mutation tests: an application's unit tests against the mutants of its vital modules."""
+"""Mutation tests: an application's unit tests against the mutants of its vital modules.
+
+The tests must fail on 95 % of them, and a file must give the reason for each of the others.
+"""
 
 import math
 import re

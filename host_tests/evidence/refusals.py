@@ -1,4 +1,8 @@
-"""Resets that must be refused, asked for by key and from the office while sound trains move."""
+"""Resets that must be refused, asked for by key and from the office while sound trains move.
+
+The log must show each request, and must not show it accepted. In half of them the link was cut or a
+point was blind since the last wheel, which must not erase a count.
+"""
 
 import random
 from collections import Counter

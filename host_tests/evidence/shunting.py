@@ -1,4 +1,8 @@
-"""Needless resets: sound shunting movements after which an empty section does not clear."""
+"""Needless resets: sound shunting movements after which an empty section does not clear.
+
+A movement needs a reset if a section is not clear 12 s after its last wheel. The mix is assumed,
+and has far more halts on a point than a real yard. No more may need one than with release 2.
+"""
 
 import random
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,4 +1,8 @@
-"""The soak: many axles with no miscount, no needless disturbance and a flat heap."""
+"""The soak: many axles with no miscount, no needless disturbance and a flat heap.
+
+An axle counts once at each point. Most come in dense trains at up to 500 km/h, with spikes, bounce
+and clocks that drift and wrap.
+"""
 
 import random
 from collections import Counter

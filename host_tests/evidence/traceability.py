@@ -14,7 +14,7 @@ _ID = re.compile(r"\b[RC]\d\d\b")
 
 
 def requirements() -> list[str]:
-    text = (ROOT / "docs/requirements.md").read_text(encoding="utf-8")
+    text = (ROOT / "docs/engineer/requirements.md").read_text(encoding="utf-8")
     return re.findall(r"^\| ([RC]\d\d) \|", text, re.MULTILINE)
 
 

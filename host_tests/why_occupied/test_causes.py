@@ -147,7 +147,7 @@ def test_any_signals_get_an_answer_with_its_test():
 
 
 def test_the_manual_lists_every_cause():
-    page = (Path(__file__).parents[2] / "docs/replay.md").read_text("utf-8")
+    page = (Path(__file__).parents[2] / "docs/maintainer/replay.md").read_text("utf-8")
     listed = re.findall(r"^\| `(\w+)` \|", page.partition("### Causes")[2], re.MULTILINE)
     names = [v for k, v in vars(causes).items() if k.isupper() and re.fullmatch(r"\w+", str(v))]
     assert sorted(listed) == sorted(names)

@@ -20,14 +20,14 @@ _NO_SKIDL = "SKiDL is not installed. Run `make circuits`, or: pip install '.[cir
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m circuits", description=__doc__)
     parser.add_argument("--out", type=Path, default=Path("build/circuits"), metavar="FOLDER")
-    parser.add_argument("--docs", type=Path, metavar="FOLDER", help="update hardware.md there")
+    parser.add_argument("--docs", type=Path, metavar="FOLDER", help="update the manual there")
     options = parser.parse_args(arguments)
     if not shutil.which("ngspice"):
         return _give_up(_NO_NGSPICE)
     if not importlib.util.find_spec("skidl"):
         return _give_up(_NO_SKIDL)
-    if options.docs and not (options.docs / "hardware.md").is_file():
-        return _give_up(f"{options.docs} has no hardware.md")
+    if options.docs and not (options.docs / "reference/circuit.md").is_file():
+        return _give_up(f"{options.docs} has no reference/circuit.md")
 
     from circuits.simulation.spice import SpiceError
 

@@ -1,4 +1,4 @@
-"""Keeps the tables and pictures of docs/hardware.md as the code makes them."""
+"""Keeps the tables and pictures of the manual's circuit pages as the code makes them."""
 
 import re
 from pathlib import Path
@@ -16,7 +16,7 @@ def with_table(page: str, table: Table) -> str:
 
 
 def rewrite(docs: Path, tables: list[Table]) -> None:
-    path = docs / "hardware.md"
+    path = docs / "reference/circuit.md"
     page = path.read_text(encoding="utf-8")
     for table in tables:
         page = with_table(page, table)

@@ -1,4 +1,8 @@
-"""The fault campaign: each single fault in each phase of a passage, under the three judges."""
+"""The fault campaign: each single fault in each phase of a passage, under the three judges.
+
+The phases are open, pre-flash, closing, down, and opening with a second train. A train-worked and a
+route-worked crossing take turns.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,7 +1,7 @@
 """Inside MicroPython: plays a list of runs to two channels, with the monitor and without it.
 
 Up to the first time that the monitor withholds an output, a run is the same either way. So a run is
-played again without the monitor only if it did. evidence/common_mode/bench.py is the other end.
+played again without the monitor only if it did. ../common_mode/bench.py is the other end.
 """
 
 import json

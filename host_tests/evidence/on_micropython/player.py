@@ -1,7 +1,7 @@
 """Inside MicroPython: plays signals to two whole channels, and reports what they drive.
 
 It touches the firmware only through the board interface, and judges nothing. Every cycle runs,
-with the heap locked. evidence/player.py is the other end, and describes the messages.
+with the heap locked. ../player.py is the other end, and describes the messages.
 """
 
 import json

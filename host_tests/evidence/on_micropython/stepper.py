@@ -1,6 +1,6 @@
 """Inside MicroPython: puts two real channels into a given state, runs them, returns the new one.
 
-It judges nothing. evidence/search/stepper.py is the other end, and describes the messages.
+It judges nothing. ../search/stepper.py is the other end, and describes the messages.
 """
 
 import json

@@ -1,7 +1,7 @@
 """Inside MicroPython: takes one shipped counting point through every state that wheels and one
 stuck system can bring it to, and prints each time that its account breaks its promise.
 
-evidence/proof/wheels.py is the other end. It gives the classes of time, and the firmware's offsets.
+../proof/wheels.py is the other end. It gives the classes of time, and the firmware's offsets.
 """
 
 import gc

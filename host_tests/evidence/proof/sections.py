@@ -2,6 +2,9 @@
 
 The invariant of world.py holds at power-up. Whatever the words are, if it holds before a cycle, a
 fault or a reset, it holds afterwards. Part of it is that a clear section is empty.
+
+So that the assumptions cannot prove too much, z3 must also find that a section can turn clear, that
+each lemma can act, and that the key can be granted.
 """
 
 from collections.abc import Iterator

@@ -3,6 +3,11 @@
 Wheels of the smallest and the largest size pass at each class of speed, as close as axles can be or
 further apart. Creeping ones stop and turn anywhere. In each visit one system may stick, damped or
 idle, and come free again: at an edge, just after one, in the middle of a zone, or just before one.
+
+Two states count as one if their times lie within the same doubling, or the same half of a limit,
+and their counts agree up to three. A visit that breaks the promise is an escape. Each kind of
+escape needs a sound twin, with the nominal sensor or one at the limits of its tolerance. Chatter
+is taken out first, since a sound system may make that.
 """
 
 import json

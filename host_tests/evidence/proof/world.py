@@ -2,6 +2,11 @@
 
 The firmware's words are unknowns. Beside them stand facts that it cannot read: how many axles each
 section really holds, and at which ends a wheel has come since its books began.
+
+It assumes that each account keeps its promise, and grows by less than 2³⁰ between two readings;
+that a section's axles change only by what passes its points; that a single axle in a section
+belongs to a vehicle astride a point; and that a section is empty when it is reset. What the key
+cannot wipe is proved without the last.
 """
 
 import math

@@ -3,6 +3,9 @@ sensors, and for which the clear is right. No evaluator can tell the two apart.
 
 The signals are read as wheels, the wheels are grouped into vehicles, and a motion is solved for.
 None of that is trusted: a twin counts only once the track model has made the signals from it.
+
+Its vehicles have two axles or more, 24 in all at most, and wheels that the site's sensor settings
+allow. It makes the signals from the first until 60 ms before the false clear ends.
 """
 
 from collections.abc import Iterator, Sequence

@@ -1,6 +1,6 @@
 """The trains that ship: some of EN 1991-2 Annex D, the ten HSLM-A, and three small vehicles.
 
-The standard gives axle spacings and no wheels, so 920 mm is assumed. docs/files.md says what
+The standard gives axle spacings and no wheels, so 920 mm is assumed. The manual says what
 the figures were checked against.
 """
 

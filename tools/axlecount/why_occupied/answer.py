@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Finding:
-    reason: str  # a fault's name, or one of those in docs/replay.md
+    reason: str  # a fault's name, or one of those in docs/maintainer/replay.md
     point: str | None
     time_us: int
     pattern: str  # what was seen
