@@ -5,7 +5,7 @@ UF2_NEEDED = $(if $(UF2),,$(error give UF2=FILE: the RPI_PICO image v1.27 from m
 MIP_FLAG = $(if $(MIP_INDEX),--mip-index="$(MIP_INDEX)")
 BENCHMARK = $(BIN)/python -m host_tests.benchmarks $(ONLY) $(if $(RECORD),--record)
 
-.PHONY: help setup demo panel test test-board lint manual benchmark flash emulate benchmark-pico prove evidence circuits
+.PHONY: help setup demo panel test test-long test-board lint manual benchmark flash emulate benchmark-pico prove evidence circuits
 
 help:  ## this tour
 	@echo "axlecount: an axle-counter evaluator. Not certified; never run on a real board."
@@ -36,7 +36,10 @@ panel: setup  ## a rehearsal in your browser, with trains to send and things to 
 	@$(BIN)/axlecount office --demo $(if $(SITE),"$(SITE)")
 
 test: setup  ## the tests; those that need Chromium, mbpoll, sigrok-cli, SKiDL or UF2 skip without
-	$(BIN)/pytest -q --numprocesses 3 --dist worksteal
+	$(BIN)/pytest -q --numprocesses 3 --dist worksteal -m "not long"
+
+test-long: setup  ## the tests that take half a minute or more each
+	$(BIN)/pytest -q --numprocesses auto -m long
 
 test-board: setup  ## the firmware's unit tests on a spare Pico: PORT=/dev/ttyACM0 [ONLY=test_link]
 	$(if $(PORT),,$(error give PORT=/dev/ttyACM0))

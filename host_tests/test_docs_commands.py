@@ -12,8 +12,10 @@ from axlecount import EXAMPLES
 from axlecount.cli.main import COMMANDS
 from host_tests.test_docs import PAGES, ROOT, blocks
 
-# They wait for a board, a person or Ctrl-C, or read what an instrument has saved.
-NOT_RUN = re.compile(r"axlecount (flash|status|log|reset|bench|office|operator add|replay \S+\.sr)")
+# They wait for a board, a person or Ctrl-C, read what an instrument has saved, or take a minute.
+NOT_RUN = re.compile(
+    r"axlecount (flash|status|log|reset|bench|office|operator add|crossing|.*\.sr)"
+)
 
 
 def commands(path):

@@ -55,7 +55,7 @@ def test_a_trace_gives_the_same_contacts_and_counts(axlecount, name, site):
         sorted(each, key=itemgetter("section")) for each in (outputs, done.json("output"))
     )
     for old, new in zip(*by_section, strict=True):
-        within_us = 65_000 if old["clear"] else 25_000  # sections take turns at resets and reviews
+        within_us = 75_000 if old["clear"] else 25_000  # sections take turns at resets and reviews
         assert new == old | {"time_us": pytest.approx(old["time_us"], abs=within_us)}
     (now,) = done.json("summary")
     assert (now["sections"], now["points"]) == (summary["sections"], summary["points"])

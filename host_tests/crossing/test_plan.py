@@ -95,6 +95,7 @@ def test_verify_gives_48_s_from_one_side_and_fails_at_400_m_from_the_other(
     assert "simulated trains" in (tmp_path / "p.svg").read_text()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("distance_m", "status"), [(1008, 0), (1003, 1)])
 def test_verify_counts_the_evaluators_own_reaction(axlecount, changed, distance_m, status):
     """At 120 km/h, 30 s to the road's edge take 1,001.4 m, and the reaction 4.5 m more."""

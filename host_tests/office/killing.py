@@ -6,7 +6,7 @@ import sys
 _DYING = """
 import os, sqlite3, sys
 from pathlib import Path
-from axlecount.office import archive, database
+from axlecount.office.journal import archive, database
 start, left, connect = sys.argv[1], int(sys.argv[2]), sqlite3.connect
 def count(statement):
     global left

@@ -22,6 +22,7 @@ def test_a_drifting_sensor_is_warned_of_before_it_fails(way, name):
     assert found.warning.startswith(name) and 0 < found.warned_at_mm < found.failed_at_mm
 
 
+@pytest.mark.long
 def test_sound_mixed_traffic_raises_no_warning():
     found = scenario.run(scenario.DRIFTS["none"], scenario.SHORT_TRAINS, **QUICK | {"most": 40})
     assert found == scenario.Outcome(passages=40)

@@ -11,12 +11,12 @@ from axlecount.model import road
 from axlecount.office.resets import desk
 from axlecount.office.web import constants
 
-OFFICE = Path(constants.__file__).parent
+WEB = Path(constants.__file__).parent
 ENGLISH, HUNGARIAN, TRANSLATED = (
-    json.loads((OFFICE / f"panel/{name}.json").read_bytes()) for name in ("en", "hu", "hu.faults")
+    json.loads((WEB / f"panel/{name}.json").read_bytes()) for name in ("en", "hu", "hu.faults")
 )
 CATALOGUES = constants.english()
-SCRIPTS = "".join(path.read_text(encoding="utf-8") for path in OFFICE.glob("panel/*.js"))
+SCRIPTS = "".join(path.read_text(encoding="utf-8") for path in WEB.glob("panel/*.js"))
 
 
 @pytest.mark.parametrize("group", CATALOGUES)
@@ -54,14 +54,14 @@ def test_each_of_the_boards_names_has_a_word(group, names):
 
 
 def test_each_refusal_and_problem_of_the_office_has_a_word():
-    source = "".join(path.read_text(encoding="utf-8") for path in OFFICE.rglob("*.py"))
+    source = "".join(path.read_text(encoding="utf-8") for path in WEB.parent.rglob("*.py"))
     for group, error in (("errors", "RefusedError"), ("problems", "BusError")):
         raised = set(re.findall(rf'{error}\(\s*"(\w+)"', source))
         assert raised and raised <= set(ENGLISH[group])
 
 
 def test_the_pages_ask_only_for_words_that_exist():
-    page = (OFFICE / "panel/index.html").read_text(encoding="utf-8")
+    page = (WEB / "panel/index.html").read_text(encoding="utf-8")
     asked = set(re.findall(r'(?:say\(|data-text=)"(\w+)"', SCRIPTS + page))
     assert len(asked) > 50 and asked <= set(ENGLISH["panel"])
 

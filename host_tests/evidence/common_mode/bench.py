@@ -1,6 +1,8 @@
 """Puts one mutant after another into both channels, and has the judge look at each run."""
 
 import json
+import math
+import os
 import resource
 import subprocess
 from collections.abc import Sequence
@@ -26,7 +28,8 @@ STOPS = "stops at start-up for another reason"
 BREAKS_OFF = "hangs or crashes in a run, which ends its runs"
 RUNS = "runs"
 
-_PATIENCE_S = 2  # of processor time
+_PATIENCE_S = 600  # of processor time, with no mutant
+_SLOWER = 2  # a mutant that takes this many times as long as all runs did with none has hung
 
 
 class Outcome(NamedTuple):
@@ -57,6 +60,9 @@ class Bench:
                     },
                 }
         (folder / "jobs.json").write_text(json.dumps(list(jobs.values())), encoding="utf-8")
+        before_s = os.times().children_user
+        self.as_built = self._play(range(len(trials())), _PATIENCE_S)
+        self._patience_s = math.ceil(_SLOWER * (os.times().children_user - before_s))
 
     def try_mutant(self, mutant: Mutant, numbers: Sequence[int]) -> Outcome:
         file = (self._folder / mutant.path).with_suffix(".mpy")
@@ -67,14 +73,13 @@ class Bench:
                 file.write_bytes(compile_module(mutant.path, text, "unix"))
             else:
                 file.write_bytes(compile_module(mutant.path, without_viper(text), "bytecode"))
-            return self.play(numbers)
+            return self._play(numbers, self._patience_s)
         except CommandError:
             return Outcome(NO_BUILD)
         finally:
             file.write_bytes(as_built)
 
-    def play(self, numbers: Sequence[int]) -> Outcome:
-        limit = _PATIENCE_S * (1 if unix_port.has_viper() else 60)
+    def _play(self, numbers: Sequence[int], limit: int) -> Outcome:
         with start_micropython(
             self._folder,
             *("-X", "heapsize=4M", "-c", "import common_mode; common_mode.serve()"),

@@ -64,7 +64,7 @@ def outcomes(chosen: Sequence[Mutant]) -> list[Outcome]:
 
 def as_built() -> Outcome:
     with tempfile.TemporaryDirectory() as folder:
-        return Bench(Path(folder)).play(_numbers(runs.TOPICS))
+        return Bench(Path(folder)).as_built
 
 
 def reasons() -> dict[str, str]:

@@ -67,12 +67,12 @@ IN_SECTIONS = {
 
 IN_WHEELS = {
     _in_wheels(
-        "extra pulses under a passing wheel are forgiven",
-        *("counting", "self._add_doubt(self._extra_brief_pulses(), left_at)", "pass"),
-    ): 40,
-    _in_wheels(
         "a visit that is not counted is one axle of doubt at most",
         *("counting", "doubt = max(s[_PULSES + S1], s[_PULSES + S2])", "doubt = 1"),
+    ): 500,
+    _in_wheels(
+        "a wheel that goes backward is counted forward",
+        *("counting", "if left_at == S2 else account.BACKWARD", ""),
     ): 40,
     _in_wheels(
         "any edge is possible",
