@@ -14,7 +14,7 @@ from host_tests.test_docs import PAGES, ROOT, blocks
 
 # They wait for a board, a person or Ctrl-C, read what an instrument has saved, or take a minute.
 NOT_RUN = re.compile(
-    r"axlecount (flash|status|log|reset|bench|office|operator add|crossing|.*\.sr)"
+    r"axlecount (flash|status|log|reset|bench|office|operator|crossing|.*\.sr)"
 )
 
 

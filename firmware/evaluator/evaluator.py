@@ -50,6 +50,7 @@ class Evaluator(Application):
                 waiting |= 1 << index
         if not waiting:
             s[_TURN] = 0
+        if not waiting or self.base.self_test.took_long():
             return
         index = s[_TURN]
         while not waiting & (1 << index):

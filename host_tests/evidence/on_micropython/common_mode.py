@@ -55,6 +55,7 @@ class _Channel:
             return 0
 
         self.base.self_test.step = count_step  # type: ignore[method-assign]
+        self.base.self_test.took_long = lambda: False  # type: ignore[method-assign]
         self.base.state.seal = lambda: None  # type: ignore[method-assign]
 
     def cycle(self) -> None:

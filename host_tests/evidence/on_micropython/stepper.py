@@ -42,6 +42,7 @@ class Side:
         self.base = channel.base
         self.words = memoryview(self.base.state.words)[: self.base.state.used]
         self.base.self_test.step = self._in_place_of_self_test
+        self.base.self_test.took_long = lambda: False
         self.base.application.monitor.permit = self._in_place_of_monitor
         for each in self.base.application.sections:  # this can only make a false clear come sooner
             each.fixed[_CLEAR_DELAY] = 0

@@ -41,7 +41,7 @@ def test_the_key_acts_from_half_a_second_to_six():
         (601, codes.ACCEPTED),
         (602, codes.KEY_TOO_LONG),
     ):
-        assert results(started().key(cycles)) == (result, result), cycles
+        assert results(started().key(cycles).run()) == (result, result), cycles
 
 
 def test_a_bouncing_key_is_one_press():
@@ -242,3 +242,12 @@ def test_requests_are_judged_in_turn_and_offered_only_then():
     assert seen[3:] == [(every, [0]), (every, [0, 1]), (every, every)]
     pair = started(**ROW).request(CONDITIONAL, 1).request(CONDITIONAL, 0)
     assert pair.states() == [codes.OCCUPIED, codes.OCCUPIED, codes.DISTURBED]
+
+
+def test_no_request_is_judged_in_a_cycle_with_the_known_answer():
+    for wait in range(16):
+        pair = started().run(wait)
+        for unit in pair.units:
+            unit.requests[0].hand_in(CONDITIONAL, 0)
+        offered = pair.run(2).units[0].requests[0].words[request.OFFER] > 0
+        assert offered != pair.units[0].base.self_test.took_long()
