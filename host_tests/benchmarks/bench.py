@@ -1,6 +1,5 @@
 """The bench's speed and memory through the real command, on a run and on one ten times as long."""
 
-import os
 import random
 import subprocess
 import sys
@@ -23,6 +22,13 @@ COMMAND = str(Path(sys.executable).with_name("axlecount"))
 LEAST_SPEED = 80
 TRAIN_EVERY_S = 60
 SAMPLE_RATE = 20_000
+# A child's most memory is never less than its parent's was, so a small process stands between.
+_MEASURED = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
+"""
 
 
 def traffic(seconds: int) -> Iterator[Row]:
@@ -58,13 +64,10 @@ def as_samples(path: Path, seconds: int) -> None:
 
 def timed(*words: str | Path, folder: str = ".") -> tuple[float, float, str]:
     """The command's seconds of processor time, its most memory in MB, and what it printed."""
-    with tempfile.TemporaryFile("w+") as said:
-        child = subprocess.Popen([COMMAND, *words], stdout=said, cwd=folder)
-        _, status, usage = os.wait4(child.pid, 0)
-        if status:
-            raise RuntimeError(f"axlecount {words[0]} failed")
-        said.seek(0)
-        return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000, said.read()
+    command = [sys.executable, "-c", _MEASURED, COMMAND, *words]
+    said = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, text=True, check=True).stdout
+    *_, seconds, kilobytes = said.split()
+    return float(seconds), int(kilobytes) / 1000, said
 
 
 def figures() -> Iterator[Figure]:

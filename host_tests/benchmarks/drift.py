@@ -115,7 +115,7 @@ def figures() -> Iterator[Figure]:
         found = run(shares, trains)
         if any(shares):
             ahead_mm = (found.failed_at_mm or 0) - (found.warned_at_mm or math.inf)
-            yield Figure(f"It {name}: warned ahead by", ahead_mm, "mm", 1, more_is_better=True)
+            yield Figure(f"It {name}: warned ahead by", ahead_mm, "mm", 0, more_is_better=True)
         else:
             alarms = bool(found.warning) + (found.failed_at_mm is not None)
             yield Figure(f"Warnings or faults in {found.passages} sound passages", alarms, "", 0)
