@@ -33,7 +33,7 @@ def test_every_table_of_the_firmware_is_in_the_manual_as_make_manual_writes_it()
     pages = [path.read_text(encoding="utf-8") for path in PAGES]
     assert [manual.with_tables(page) for page in pages] == pages
     asked_for = [name for page in pages for _, name in manual.ASKED_FOR.findall(page)]
-    assert sorted(asked_for) == sorted(set(manual.TABLES) - {"benchmark crossing"})
+    assert sorted(asked_for) == sorted(manual.TABLES)
 
 
 def test_the_pin_table_is_the_board_definition():

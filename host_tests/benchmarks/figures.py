@@ -41,7 +41,7 @@ class Figure(NamedTuple):
         share, target = self.shortfall(self.target), self.amount(self.target)
         if not self.target or not share:
             return f"{target}: {'MISSED' if share > 0 else 'met'}"
-        verdict = f"MISSED by {share:.0%}" if share > 0 else f"{-share:.0%} to spare"
+        verdict = f"MISSED by {share:.1%}" if share > 0 else f"{-share:.0%} to spare"
         return f"{target}: {verdict}"
 
     def on_a_computer(self, slower: float) -> "Figure":

@@ -10,7 +10,7 @@ OLD = Recorded(0.1, [CYCLE, SPEED, LEAK])
 
 def test_a_missed_target_is_told_and_is_no_regression():
     assert [each.distance() for each in OLD.figures] == [
-        *("5 ms: 20% to spare", "80 times: MISSED by 25%", "0 bytes: met")
+        *("5 ms: 20% to spare", "80 times: MISSED by 25.0%", "0 bytes: met")
     ]
     assert regressions(OLD.figures, OLD, 0.1) == []
 
