@@ -13,9 +13,7 @@ from axlecount.cli.main import COMMANDS
 from host_tests.test_docs import PAGES, ROOT, blocks
 
 # They wait for a board, a person or Ctrl-C, read what an instrument has saved, or take a minute.
-NOT_RUN = re.compile(
-    r"axlecount (flash|status|log|reset|bench|office|operator|crossing|.*\.sr)"
-)
+NOT_RUN = re.compile(r"axlecount (flash|status|log|reset|bench|office|operator|crossing|.*\.sr)")
 
 
 def commands(path):

@@ -7,6 +7,7 @@ is leaving. Two that seem to leave may be one vehicle, astride a short island. F
     it is clear                                      it is neither CLAIMED nor LEAVING
     it is disturbed or awaits its sweep              it is CLAIMED
     anything moves inward at its outer point         it is CLAIMED
+    it holds no axle, and that point is damped       it is CLAIMED
     the island is disturbed or awaits its sweep      it is no longer LEAVING
     anything moves toward the road at its inner point  it is no longer LEAVING
     an axle comes off the island                     it is LEAVING, for the re-closing time
@@ -64,7 +65,8 @@ class Approach:
         inner, outer = self._inner, self._outer
         came_off_island = inner.growth(inner.fixed[stretch.WAY_IN])
         went_on = outer.growth(outer.fixed[stretch.WAY_OUT])
-        if state != codes.OCCUPIED or _moves(outer, stretch.WAY_IN):
+        is_new = outer.account[account.ON_POINT] and not self._section[section.AXLES]
+        if state != codes.OCCUPIED or is_new or _moves(outer, stretch.WAY_IN):
             s[_CLAIMED] = 1
         if not island_is_known or _moves(inner, stretch.WAY_OUT):
             s[_LEAVING] = 0

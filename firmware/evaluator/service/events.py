@@ -30,6 +30,8 @@ class Events:
 
     def _request_ended(self, index: int, old: int, new: int) -> None:
         offer, result = self._requests[index].words[request.LAST_OFFER], self._result(index)
+        if result == codes.ACCEPTED and not self._requests[index].words[request.GRANTED]:
+            return  # a changed bit of the count must not log the last reset again
         self._shown.show_result(index, result)
         self._log.add(codes.EVENT_RESET, index, offer, result)
         kind = offer & request.KIND_MASK

@@ -8,6 +8,7 @@ import micropython
 from firmware.base.channel import Channel
 from firmware.board import SUPPLY_GOOD
 from firmware.evaluator.parts import PARTS
+from firmware.evaluator.sections import request
 from firmware.tables import codes, registers
 
 from fake_board import IDLE, FakeBoard
@@ -114,6 +115,12 @@ def test_a_slow_trains_long_gap_does_not_split_its_passage():
     pair, channel = cleared()
     pair.wheel(0, apart=400).run(670).wheel(0, apart=400).run(1001)
     assert events(channel, codes.EVENT_PASSAGE) == [(0, 2, 11 | codes.FORWARD << 14)]
+
+
+def test_a_changed_count_of_outcomes_logs_no_reset():
+    pair, channel = cleared()
+    pair.poke(lambda unit: unit.requests[0], request.OUTCOMES, 3).run(2)
+    assert len(events(channel, codes.EVENT_RESET)) == 1
 
 
 def test_a_refusal_is_logged_with_its_reason():

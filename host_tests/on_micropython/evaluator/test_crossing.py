@@ -37,6 +37,14 @@ def passed(points, onward):
     return pair
 
 
+def test_a_damped_outer_point_behind_the_last_axle_closes_the_road():
+    """R21: with that system stuck, the next train's first edge would seem to lead outward."""
+    for points, onward, _ in WAYS:
+        pair = passed(points, onward).wheels(points[3], 2, onward).run(4)
+        assert is_open(pair)
+        assert not is_open(pair.wheel(points[3], onward[:1]).run(2))
+
+
 def test_it_is_closed_until_all_three_sections_are_reset():
     pair = started().run(210)
     for index in (2, 1, 0):
